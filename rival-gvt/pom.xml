@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.rivalsim</groupId>
+    <artifactId>rival-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>rival-gvt</artifactId>
+  <description>The GVTEstimator, transit accounting and the safe horizon.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.rivalsim</groupId>
+      <artifactId>rival-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-actor-typed_2.13</artifactId>
+    </dependency>
+  </dependencies>
+</project>
