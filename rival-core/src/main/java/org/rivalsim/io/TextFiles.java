@@ -1,0 +1,101 @@
+package org.rivalsim.io;
+
+import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
+import org.rivalsim.InputException;
+
+/**
+ * Opens a user's text file, however it was saved.
+ *
+ * <p>UTF-8, UTF-16 and UTF-32 are recognised with or without a byte order mark. Bytes that are not
+ * UTF-8 are read as Windows-1252. Lines may end in LF, CRLF or CR, and the file may be gzipped.
+ * Every failure is an {@link InputException} that names the file.
+ */
+public final class TextFiles {
+  /** The most characters that {@link #read(Path)} accepts. */
+  public static final int MAX_FILE_CHARS = 64 << 20;
+
+  /** The most characters in a line that {@link #lines(Path)} accepts. */
+  public static final int MAX_LINE_CHARS = 1 << 20;
+
+  private TextFiles() {}
+
+  /** Returns the whole text, with every line ending as {@code \n}. */
+  public static String read(Path file) {
+    return read(file, MAX_FILE_CHARS);
+  }
+
+  /** Returns the whole text, or refuses it as soon as it passes {@code maxChars}. */
+  public static String read(Path file, int maxChars) {
+    var text = new StringBuilder();
+    try (var lines = new TextLines(file, open(file), maxChars)) {
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        if (text.length() + line.length() > maxChars) {
+          throw new InputException(file + ": longer than the limit of " + maxChars + " characters");
+        }
+        text.append(line).append('\n');
+      }
+    }
+    return text.toString();
+  }
+
+  /** Streams a file of any size line by line. The caller closes the result. */
+  public static TextLines lines(Path file) {
+    return new TextLines(file, open(file), MAX_LINE_CHARS);
+  }
+
+  private static Decoder open(Path file) {
+    if (Files.isDirectory(file)) {
+      throw new InputException(file + ": is a directory, not a file");
+    }
+    try {
+      InputStream raw = Files.newInputStream(file);
+      try {
+        return new Decoder(unzipped(raw));
+      } catch (IOException e) {
+        raw.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  private static InputStream unzipped(InputStream raw) throws IOException {
+    var in = new BufferedInputStream(new Unseekable(raw));
+    in.mark(2);
+    boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
+    in.reset();
+    return gzip ? new GZIPInputStream(in, 1 << 16) : in;
+  }
+
+  static InputException unreadable(Path file, IOException cause) {
+    String why =
+        cause instanceof NoSuchFileException
+            ? "no such file"
+            : cause instanceof AccessDeniedException
+                ? "permission denied"
+                : "cannot be read: " + cause.getMessage();
+    return new InputException(file + ": " + why, cause);
+  }
+
+  /** A file's stream seeks to answer {@code available()}, which fails on a pipe. */
+  private static final class Unseekable extends FilterInputStream {
+    Unseekable(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int available() {
+      // GZIPInputStream looks for a further member only when this is positive.
+      return 1;
+    }
+  }
+}

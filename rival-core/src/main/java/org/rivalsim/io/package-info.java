@@ -1,0 +1,5 @@
+/** Reads text files as people really save them. */
+@NullMarked
+package org.rivalsim.io;
+
+import org.jspecify.annotations.NullMarked;

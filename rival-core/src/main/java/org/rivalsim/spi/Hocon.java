@@ -1,0 +1,247 @@
+package org.rivalsim.spi;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigIncluderClasspath;
+import com.typesafe.config.ConfigIncluderFile;
+import com.typesafe.config.ConfigIncluderURL;
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigResolveOptions;
+import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import java.io.File;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.rivalsim.InputException;
+import org.rivalsim.io.TextFiles;
+
+/** Reads one HOCON or JSON document and the local files it includes, within fixed limits. */
+final class Hocon {
+  static final int MAX_CHARS = 4 << 20;
+  static final int MAX_DEPTH = 32;
+  private static final int MAX_INCLUDES = 64;
+  private static final Pattern SOURCE_NUMBER = Pattern.compile("source-(\\d+)");
+  private static final Pattern URL_LIKE = Pattern.compile("(?s)[A-Za-z][A-Za-z0-9+.-]+:.*");
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("[=:]\\s*-?\\d+,\\d");
+
+  private record Source(String name, String directory, List<String> lines, boolean numbered) {}
+
+  /** In the order read. Typesafe Config knows each one as {@code source-N}. */
+  private final List<Source> sources = new ArrayList<>();
+
+  private int charsLeft = MAX_CHARS;
+
+  private Hocon() {}
+
+  static Setting.Section read(Path file) {
+    var hocon = new Hocon();
+    return hocon.finish(file.toString(), () -> hocon.parseFile(file));
+  }
+
+  /** Parses text that is in no file. Messages call it {@code name}. */
+  static Setting.Section parse(String text, String name, boolean numbered) {
+    var hocon = new Hocon();
+    return hocon.finish(name, () -> hocon.parseText(text, name, "", numbered));
+  }
+
+  private Setting.Section finish(String name, Supplier<Config> parser) {
+    try {
+      Config parsed = parser.get();
+      if (Expansion.exceeds(parsed.root(), MAX_CHARS * 4L)) {
+        throw new InputException(name + ": substitutions expand past the limit on size");
+      }
+      var root = convert(parsed.resolve(ConfigResolveOptions.noSystem()).root(), 0);
+      return new Setting.Section(
+          ((Setting.Section) root).entries(), new Setting.Origin(name, sources.get(0).directory()));
+    } catch (ConfigException e) {
+      throw explain(name, e);
+    } catch (StackOverflowError e) {
+      throw tooDeep(name);
+    }
+  }
+
+  private Config parseFile(Path file) {
+    Path directory = file.getParent();
+    String text = TextFiles.read(file, MAX_CHARS);
+    return parseText(text, file.toString(), directory == null ? "" : directory.toString(), true);
+  }
+
+  private Config parseText(String text, String name, String directory, boolean numbered) {
+    charsLeft -= text.length();
+    if (charsLeft < 0) {
+      throw new InputException(name + ": longer than the limit of " + MAX_CHARS + " characters");
+    }
+    var source = new Source(name, directory, text.lines().toList(), numbered);
+    var options =
+        ConfigParseOptions.defaults()
+            .setSyntax(ConfigSyntax.CONF)
+            .setOriginDescription("source-" + sources.size())
+            .setIncluder(new LocalIncluder(source));
+    sources.add(source);
+    return ConfigFactory.parseString(text, options);
+  }
+
+  private Setting convert(ConfigValue value, int depth) {
+    Setting.Origin origin = origin(value.origin());
+    if (depth > MAX_DEPTH) {
+      throw tooDeep(origin.place());
+    }
+    if (value instanceof ConfigList list) {
+      return new Setting.Items(list.stream().map(v -> convert(v, depth + 1)).toList(), origin);
+    }
+    if (value instanceof ConfigObject object) {
+      var entries = new LinkedHashMap<String, Setting>();
+      object.entrySet().stream()
+          .filter(entry -> entry.getValue().valueType() != ConfigValueType.NULL)
+          .map(this::locate)
+          .sorted(Located.FILE_ORDER)
+          .forEach(at -> entries.put(at.key(), convert(at.value(), depth + 1)));
+      return new Setting.Section(entries, origin);
+    }
+    boolean isNull = value.valueType() == ConfigValueType.NULL;
+    return new Setting.Text(isNull ? "null" : value.atKey("v").getString("v"), origin);
+  }
+
+  /** Typesafe Config forgets the order of keys, so it is found again from where they stand. */
+  private record Located(String key, ConfigValue value, int source, int line, int column) {
+    static final Comparator<Located> FILE_ORDER =
+        Comparator.comparingInt(Located::source)
+            .thenComparingInt(Located::line)
+            .thenComparingInt(Located::column)
+            .thenComparing(Located::key);
+  }
+
+  private Located locate(Map.Entry<String, ConfigValue> entry) {
+    ConfigOrigin origin = entry.getValue().origin();
+    String text = lineAt(origin);
+    String key = entry.getKey();
+    int column = text.indexOf(key);
+    while (column >= 0 && !key.isEmpty() && !isKeyAt(text, column, column + key.length())) {
+      column = text.indexOf(key, column + 1);
+    }
+    return new Located(key, entry.getValue(), sourceOf(origin), origin.lineNumber(), column);
+  }
+
+  private static boolean isKeyAt(String text, int start, int end) {
+    int next = end;
+    while (next < text.length() && "\" \t".indexOf(text.charAt(next)) >= 0) {
+      next++;
+    }
+    return (start == 0 || "\"{,. \t".indexOf(text.charAt(start - 1)) >= 0)
+        && (next == text.length() || "=:{.".indexOf(text.charAt(next)) >= 0);
+  }
+
+  private static int sourceOf(ConfigOrigin origin) {
+    var number = SOURCE_NUMBER.matcher(origin.description());
+    return number.find() ? Integer.parseInt(number.group(1)) : 0;
+  }
+
+  private String lineAt(ConfigOrigin origin) {
+    List<String> lines = sources.get(sourceOf(origin)).lines();
+    int line = origin.lineNumber();
+    return line >= 1 && line <= lines.size() ? lines.get(line - 1) : "";
+  }
+
+  private Setting.Origin origin(ConfigOrigin origin) {
+    Source source = sources.get(sourceOf(origin));
+    boolean numbered = source.numbered() && origin.lineNumber() > 0;
+    return new Setting.Origin(
+        source.name() + (numbered ? ":" + origin.lineNumber() : ""), source.directory());
+  }
+
+  private InputException explain(String name, ConfigException e) {
+    ConfigOrigin at = e.origin();
+    String why = String.valueOf(e.getMessage());
+    if (at == null) {
+      return new InputException(name + ": " + why, e);
+    }
+    why = why.replace(at.description() + ": ", "");
+    if (DECIMAL_COMMA
+        .matcher(lineAt(at) + "\n" + lineAt(at.withLineNumber(at.lineNumber() - 1)))
+        .find()) {
+      why = "write decimals with a point, not a comma. " + why;
+    }
+    why = SOURCE_NUMBER.matcher(why).replaceAll("the file");
+    return new InputException(origin(at).place() + ": " + why, e);
+  }
+
+  private static InputException tooDeep(String place) {
+    return new InputException(place + ": nested deeper than the limit of " + MAX_DEPTH + " levels");
+  }
+
+  /** Takes over every form of include, so that the library's own, which fetches, is never used. */
+  private final class LocalIncluder
+      implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
+    private final Source from;
+
+    LocalIncluder(Source from) {
+      this.from = from;
+    }
+
+    @Override
+    public ConfigIncluder withFallback(ConfigIncluder fallback) {
+      return this;
+    }
+
+    @Override
+    public ConfigObject include(ConfigIncludeContext context, String what) {
+      if (URL_LIKE.matcher(what).matches()) {
+        throw refusal(what, "a scenario never fetches a URL");
+      }
+      if (sources.size() > MAX_INCLUDES) {
+        throw refusal(what, "more than " + MAX_INCLUDES + " includes; does a file include itself?");
+      }
+      try {
+        for (String extension : List.of("", ".conf", ".json")) {
+          Path file = Path.of(from.directory()).resolve(what + extension);
+          if (Files.isRegularFile(file)) {
+            return parseFile(file).root();
+          }
+        }
+      } catch (InvalidPathException e) {
+        throw refusal(what, e.getReason());
+      }
+      throw refusal(what, "no such file");
+    }
+
+    @Override
+    public ConfigObject includeFile(ConfigIncludeContext context, File what) {
+      return include(context, what.getPath());
+    }
+
+    @Override
+    public ConfigObject includeURL(ConfigIncludeContext context, URL what) {
+      throw refusal(what.toString(), "a scenario never fetches a URL");
+    }
+
+    @Override
+    public ConfigObject includeResources(ConfigIncludeContext context, String what) {
+      throw refusal(what, "only files can be included");
+    }
+
+    private InputException refusal(String what, String why) {
+      int line = 0;
+      while (line < from.lines().size() && !from.lines().get(line).contains(what)) {
+        line++;
+      }
+      String place = from.name() + (line < from.lines().size() ? ":" + (line + 1) : "");
+      return new InputException(place + ": cannot include '" + what + "': " + why);
+    }
+  }
+}

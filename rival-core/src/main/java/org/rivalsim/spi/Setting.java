@@ -1,0 +1,111 @@
+package org.rivalsim.spi;
+
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigValueFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One immutable value in a tree of parameters, with the place where it was written. */
+sealed interface Setting {
+  Origin origin();
+
+  /**
+   * Where a value was written.
+   *
+   * @param place a file and line, or a flag, for messages; may be empty
+   * @param directory what a relative path in the value is relative to
+   */
+  record Origin(String place, String directory) {
+    static final Origin NONE = new Origin("", "");
+  }
+
+  record Text(String text, Origin origin) implements Setting {}
+
+  record Items(List<Setting> items, Origin origin) implements Setting {}
+
+  record Section(Map<String, Setting> entries, Origin origin) implements Setting {
+    /** Returns the key as written here: the exact one, or else one spelled much the same. */
+    @Nullable String spelling(String key) {
+      if (entries.containsKey(key)) {
+        return key;
+      }
+      return entries.keySet().stream().filter(k -> Spelling.same(k, key)).findFirst().orElse(null);
+    }
+
+    /** Returns a copy with the value at the path replaced. Sections on the way are merged. */
+    Section with(List<String> path, Setting value) {
+      String written = spelling(path.get(0));
+      String key = written == null ? path.get(0) : written;
+      var copy = new LinkedHashMap<>(entries);
+      if (path.size() == 1) {
+        copy.put(key, value);
+      } else {
+        Section child =
+            entries.get(key) instanceof Section s ? s : new Section(Map.of(), value.origin());
+        copy.put(key, child.with(path.subList(1, path.size()), value));
+      }
+      return new Section(copy, origin);
+    }
+  }
+
+  /** Converts maps, lists and anything else, which is taken as its text. */
+  static Setting of(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      var entries = new LinkedHashMap<String, Setting>();
+      map.forEach((key, child) -> entries.put(key.toString(), of(child)));
+      return new Section(entries, Origin.NONE);
+    }
+    if (value instanceof List<?> list) {
+      return new Items(list.stream().map(Setting::of).toList(), Origin.NONE);
+    }
+    return new Text(value.toString(), Origin.NONE);
+  }
+
+  /** Returns plain maps, lists and strings. */
+  default Object plain() {
+    if (this instanceof Section section) {
+      var map = new LinkedHashMap<String, Object>();
+      section.entries().forEach((key, child) -> map.put(key, child.plain()));
+      return map;
+    }
+    return this instanceof Items list
+        ? list.items().stream().map(Setting::plain).toList()
+        : ((Text) this).text();
+  }
+
+  /** Returns the stored form, which keeps origins and the order of keys. */
+  default ConfigObject store() {
+    var stored = new LinkedHashMap<String, Object>();
+    stored.put("place", origin().place());
+    stored.put("directory", Path.of(origin().directory()).toAbsolutePath().toString());
+    if (this instanceof Section section) {
+      stored.put("keys", List.copyOf(section.entries().keySet()));
+      stored.put("items", section.entries().values().stream().map(Setting::store).toList());
+    } else if (this instanceof Items list) {
+      stored.put("items", list.items().stream().map(Setting::store).toList());
+    } else {
+      stored.put("text", plain());
+    }
+    return ConfigValueFactory.fromMap(stored);
+  }
+
+  static Setting restore(ConfigObject object) {
+    var stored = object.toConfig();
+    var origin = new Origin(stored.getString("place"), stored.getString("directory"));
+    if (stored.hasPath("text")) {
+      return new Text(stored.getString("text"), origin);
+    }
+    var items = new ArrayList<Setting>();
+    stored.getObjectList("items").forEach(item -> items.add(restore(item)));
+    if (!stored.hasPath("keys")) {
+      return new Items(items, origin);
+    }
+    var entries = new LinkedHashMap<String, Setting>();
+    stored.getStringList("keys").forEach(key -> entries.put(key, items.get(entries.size())));
+    return new Section(entries, origin);
+  }
+}
