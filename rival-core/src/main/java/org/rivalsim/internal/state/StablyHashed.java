@@ -1,0 +1,7 @@
+package org.rivalsim.internal.state;
+
+/** A value that gives {@link StableHash} its own hash, in place of that of its fields. */
+public interface StablyHashed {
+  /** A hash that is the same in every JVM. */
+  long stableHash();
+}
