@@ -36,7 +36,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Copies the JDK's mutable classes through their public methods. */
-@SuppressWarnings({"unchecked", "JdkObsolete"}) // Elements keep their types; models pick the class.
+// Elements keep their types, and it is the model that picks the classes.
+@SuppressWarnings({"unchecked", "JdkObsolete", "UnnecessaryStringBuilder"})
 final class Containers {
   private static final int ENTRY_BYTES = 36;
 
