@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Expansion {
   private static final Pattern SUBSTITUTION = Pattern.compile("\\$\\{\\??([^}]+)}");
+  private static final Pattern APPEND =
+      Pattern.compile("(^|(?<=[:,]))\\$\\{\\?[^}]+}\\[[^$]*?]($|,)");
   private static final double IN_PROGRESS = -1;
 
   private final ConfigObject root;
@@ -36,22 +38,19 @@ final class Expansion {
     }
     String text = value.render(ConfigRenderOptions.concise());
     double size = text.length();
-    int doublings = 0;
-    int previousEnd = -1;
+    int ownUses = 0;
     for (var use = SUBSTITUTION.matcher(text); use.find(); ) {
       ConfigValue target = find(use.group(1));
       double added = target == null ? 0 : size(target);
-      if (added != IN_PROGRESS) {
+      if (added == IN_PROGRESS) {
+        ownUses++;
+      } else {
         size += added;
-        continue;
       }
-      // A value may extend its earlier self. It doubles only if it does so twice in one definition.
-      if (previousEnd >= 0 && !text.substring(previousEnd, use.start()).endsWith(",")) {
-        doublings += text.substring(previousEnd, use.start()).endsWith(":") ? 0 : 1;
-      }
-      previousEnd = use.end();
     }
-    size *= Math.pow(2, doublings);
+    // A value may extend its earlier self, as += does. Any further use of itself may double it.
+    long appends = APPEND.matcher(text).results().count();
+    size *= Math.pow(2, (double) Math.max(0, ownUses - appends));
     sizes.put(value, size);
     return size;
   }

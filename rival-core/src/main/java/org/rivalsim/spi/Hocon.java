@@ -37,6 +37,7 @@ final class Hocon {
   static final int MAX_DEPTH = 32;
   private static final int MAX_INCLUDES = 64;
   private static final Pattern SOURCE_NUMBER = Pattern.compile("source-(\\d+)");
+  private static final Pattern NO_VALUE = Pattern.compile("[\\w\".-]+\\s*[=:]");
   private static final Pattern URL_LIKE = Pattern.compile("(?s)[A-Za-z][A-Za-z0-9+.-]+:.*");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[=:]\\s*-?\\d+,\\d");
 
@@ -172,10 +173,11 @@ final class Hocon {
       return new InputException(name + ": " + why, e);
     }
     why = why.replace(at.description() + ": ", "");
-    if (DECIMAL_COMMA
-        .matcher(lineAt(at) + "\n" + lineAt(at.withLineNumber(at.lineNumber() - 1)))
-        .find()) {
+    String before = lineAt(at.withLineNumber(at.lineNumber() - 1)).strip();
+    if (DECIMAL_COMMA.matcher(before + "\n" + lineAt(at)).find()) {
       why = "write decimals with a point, not a comma. " + why;
+    } else if (NO_VALUE.matcher(before).matches()) {
+      why = "'" + before + "' on the line before has no value. " + why;
     }
     why = SOURCE_NUMBER.matcher(why).replaceAll("the file");
     return new InputException(origin(at).place() + ": " + why, e);

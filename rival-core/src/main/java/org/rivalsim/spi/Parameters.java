@@ -53,8 +53,10 @@ public final class Parameters {
     this((Setting.Section) root, "", new CopyOnWriteArraySet<>());
   }
 
-  /** Takes parameters from a map. Maps and lists in it become sections and lists. */
-  public static Parameters of(Map<String, ?> values) {
+  /**
+   * Takes parameters from a map. Maps and lists in it become sections and lists; null is absent.
+   */
+  public static Parameters of(Map<String, ? extends @Nullable Object> values) {
     return new Parameters(Setting.of(values));
   }
 
@@ -331,7 +333,8 @@ public final class Parameters {
   }
 
   private String name(String key) {
-    return prefix + key;
+    String written = section.spelling(key);
+    return prefix + (written == null ? key : written);
   }
 
   private @Nullable Setting find(String key) {

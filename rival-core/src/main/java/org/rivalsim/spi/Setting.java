@@ -53,16 +53,18 @@ sealed interface Setting {
   }
 
   /** Converts maps, lists and anything else, which is taken as its text. */
-  static Setting of(Object value) {
+  static Setting of(@Nullable Object value) {
     if (value instanceof Map<?, ?> map) {
       var entries = new LinkedHashMap<String, Setting>();
-      map.forEach((key, child) -> entries.put(key.toString(), of(child)));
+      map.entrySet().stream()
+          .filter(entry -> entry.getValue() != null)
+          .forEach(entry -> entries.put(String.valueOf(entry.getKey()), of(entry.getValue())));
       return new Section(entries, Origin.NONE);
     }
     if (value instanceof List<?> list) {
       return new Items(list.stream().map(Setting::of).toList(), Origin.NONE);
     }
-    return new Text(value.toString(), Origin.NONE);
+    return new Text(String.valueOf(value), Origin.NONE);
   }
 
   /** Returns plain maps, lists and strings. */
