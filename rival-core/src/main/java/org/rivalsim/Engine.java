@@ -1,0 +1,20 @@
+package org.rivalsim;
+
+import org.rivalsim.internal.sequential.SequentialRun;
+
+/** A way to run simulations. Every engine gives the same answer; they differ in speed. */
+@FunctionalInterface
+public interface Engine {
+  /**
+   * Runs a simulation to its end.
+   *
+   * @throws SimulationException if the model or the run fails
+   * @throws InputException if a setting is wrong
+   */
+  Result run(Simulation simulation);
+
+  /** The engine that runs one request at a time on the calling thread. */
+  static Engine sequential() {
+    return simulation -> new SequentialRun(simulation).run();
+  }
+}

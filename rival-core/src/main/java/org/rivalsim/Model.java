@@ -1,0 +1,26 @@
+package org.rivalsim;
+
+import java.util.List;
+import java.util.Map;
+
+/** Declares the objects of a simulation, and says what its results are. */
+@FunctionalInterface
+public interface Model {
+  /**
+   * Declares the objects. It is called once for each run and on each node, perhaps at the same
+   * time, so it keeps nothing between calls and declares the same every time.
+   */
+  void build(World world);
+
+  /**
+   * The model's own results, as nested maps, lists, numbers and text. By default, all statistics.
+   */
+  default Map<String, Object> results(Result result) {
+    return result.statistics().toMap();
+  }
+
+  /** What a reader of these results should know, such as that a queue is overloaded. */
+  default List<String> warnings(Result result) {
+    return List.of();
+  }
+}

@@ -1,0 +1,42 @@
+package org.rivalsim;
+
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.rivalsim.stats.Statistics;
+
+/** What a run found. Only Rival implements this interface. */
+public interface Result {
+  /** Why the run ended. */
+  StopReason stopReason();
+
+  /** The model time at which it ended. A drained run ends with its last event or hold. */
+  double endTime();
+
+  /** A fingerprint of every committed request, record and statistic; the same under any engine. */
+  String digest();
+
+  /** What the objects recorded. */
+  Statistics statistics();
+
+  /** The {@link Model#results model's own results}. */
+  Map<String, Object> results();
+
+  /** What the model and the engine think a reader of the results should know. */
+  List<String> warnings();
+
+  /** The shortest time from a request to its effect on another object: the lookahead it had. */
+  OptionalDouble smallestDelay();
+
+  /** The counts of the whole run. */
+  EventCounts events();
+
+  /** The counts of each group of objects, by its glob. Empty if the engine has no groups. */
+  Map<String, EventCounts> groups();
+
+  /** Further counts that depend on the engine, such as {@code gvtRounds}. */
+  Map<String, Long> engineCounts();
+
+  /** The real time the run took, without building the model and starting the engine. */
+  double wallSeconds();
+}

@@ -1,0 +1,158 @@
+package org.rivalsim;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.stats.Statistics;
+
+/**
+ * A model with everything that decides its answer. Immutable: each setter returns a new one.
+ *
+ * <pre>{@code
+ * Result result = Simulation.of(model).until(1000).seed(7).run();
+ * }</pre>
+ */
+public final class Simulation {
+  /**
+   * A condition that ends a run early.
+   *
+   * @param every how often it is tested, in model time
+   * @param test sees the statistics of all requests that arrived before that time
+   */
+  public record StopCondition(double every, Predicate<Statistics> test) {}
+
+  private final Model model;
+  private double until = Double.POSITIVE_INFINITY;
+  private double warmup;
+  private long seed = 1;
+  private long ticksPerUnit = 1_000_000_000;
+  private @Nullable Consumer<Output> output;
+  private @Nullable Consumer<Event> trace;
+  private @Nullable StopCondition stopCondition;
+
+  private Simulation(Model model) {
+    this.model = model;
+  }
+
+  /** A simulation of this model with seed 1, which runs until nothing is left to do. */
+  public static Simulation of(Model model) {
+    return new Simulation(Objects.requireNonNull(model, "model"));
+  }
+
+  /** Runs with the sequential engine. */
+  public Result run() {
+    return run(Engine.sequential());
+  }
+
+  /** Runs with the given engine. */
+  public Result run(Engine engine) {
+    return engine.run(this);
+  }
+
+  /** The model. */
+  public Model model() {
+    return model;
+  }
+
+  /** Covers the model time [0, until). */
+  public Simulation until(double until) {
+    require(until >= 0, "until must be 0 or more, not " + until);
+    return with(copy -> copy.until = until);
+  }
+
+  /** The end of the run, which may be infinite. */
+  public double until() {
+    return until;
+  }
+
+  /** Leaves what happens before this time out of the statistics. */
+  public Simulation warmup(double warmup) {
+    require(
+        warmup >= 0 && Double.isFinite(warmup),
+        "warmup must be a finite time of 0 or more, not " + warmup);
+    return with(copy -> copy.warmup = warmup);
+  }
+
+  /** The time at which statistics begin. */
+  public double warmup() {
+    return warmup;
+  }
+
+  /** Sets the seed from which every random stream is derived. */
+  public Simulation seed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
+  /** The seed. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Sets the resolution of time. The default, 10^9, lets a run last 4.6 * 10^9 units. */
+  public Simulation ticksPerUnit(long ticks) {
+    require(ticks > 0, "ticksPerUnit must be 1 or more, not " + ticks);
+    return with(copy -> copy.ticksPerUnit = ticks);
+  }
+
+  /** The number of ticks to one unit of model time. */
+  public long ticksPerUnit() {
+    return ticksPerUnit;
+  }
+
+  /** Hands emitted records to a sink once committed, in time order and one at a time. */
+  public Simulation output(Consumer<Output> sink) {
+    return with(copy -> copy.output = sink);
+  }
+
+  /** The sink for emitted records. */
+  public Optional<Consumer<Output>> output() {
+    return Optional.ofNullable(output);
+  }
+
+  /** Hands every committed event to a sink, in the same order under every engine. It is slow. */
+  public Simulation trace(Consumer<Event> sink) {
+    return with(copy -> copy.trace = sink);
+  }
+
+  /** The sink for committed events. */
+  public Optional<Consumer<Event>> trace() {
+    return Optional.ofNullable(trace);
+  }
+
+  /**
+   * Ends the run at the first multiple of {@code every} at which the statistics pass a test. All
+   * objects wait for each test, so leave many events between two.
+   */
+  public Simulation stopWhen(double every, Predicate<Statistics> test) {
+    require(
+        every > 0 && Double.isFinite(every),
+        "a stop condition needs a finite interval above 0, not " + every);
+    return with(copy -> copy.stopCondition = new StopCondition(every, test));
+  }
+
+  /** The condition that ends the run early. */
+  public Optional<StopCondition> stopCondition() {
+    return Optional.ofNullable(stopCondition);
+  }
+
+  private Simulation with(Consumer<Simulation> change) {
+    Simulation copy = new Simulation(model);
+    copy.until = until;
+    copy.warmup = warmup;
+    copy.seed = seed;
+    copy.ticksPerUnit = ticksPerUnit;
+    copy.output = output;
+    copy.trace = trace;
+    copy.stopCondition = stopCondition;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static void require(boolean holds, String complaint) {
+    if (!holds) {
+      throw new InputException(complaint);
+    }
+  }
+}

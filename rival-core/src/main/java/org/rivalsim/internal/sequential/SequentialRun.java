@@ -1,0 +1,138 @@
+package org.rivalsim.internal.sequential;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
+import org.rivalsim.EventCounts;
+import org.rivalsim.Result;
+import org.rivalsim.Simulation;
+import org.rivalsim.SimulationException;
+import org.rivalsim.internal.Address;
+import org.rivalsim.internal.Blueprint;
+import org.rivalsim.internal.Cell;
+import org.rivalsim.internal.Effects;
+import org.rivalsim.internal.Effort;
+import org.rivalsim.internal.ObjectReport;
+import org.rivalsim.internal.Outcome;
+import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Ticks;
+
+/** One run that handles the earliest request until none is left. Interrupting it ends it. */
+public final class SequentialRun {
+  /** How many requests pass between two looks at the world outside. */
+  private static final int STRIDE = 1024;
+
+  private final Blueprint run;
+  private final Outcome outcome;
+  private final Cell[] declared;
+  private final Map<Long, Cell> created = new TreeMap<>();
+  private final EventList pending = new EventList();
+  private final Effects effects = new Effects();
+  private long now;
+  private long events;
+
+  public SequentialRun(Simulation simulation) {
+    run = new Blueprint(simulation);
+    outcome = new Outcome(run);
+    declared = new Cell[run.size()];
+    for (int index = 0; index < declared.length; index++) {
+      declared[index] = run.instantiate(index);
+      pending.add(Request.start(run.address(index)));
+    }
+  }
+
+  public Result run() {
+    return run(time -> {});
+  }
+
+  /** Runs, telling the observer the model time now and then; it may read {@link #events}. */
+  public Result run(DoubleConsumer observer) {
+    long began = System.nanoTime();
+    Outcome.Ending ending = handleAll(observer);
+    for (Cell cell : cells()) {
+      cell.finish(ending.time(), effects);
+      collectEmissions();
+    }
+    Effort effort = new Effort(System.nanoTime() - began, EventCounts.NONE, Map.of(), Map.of());
+    return outcome.result(ending, reports(), effort);
+  }
+
+  public long events() {
+    return events;
+  }
+
+  private Outcome.Ending handleAll(DoubleConsumer observer) {
+    long fence = outcome.nextStopCheck(0);
+    while (!pending.isEmpty()) {
+      if (pending.earliestArrival() < fence) {
+        handleStride(fence);
+        outcome.release(now);
+        observer.accept(run.ticks().units(now));
+      } else if (outcome.shouldStop(fence, reports())) {
+        return outcome.stoppedAt(fence);
+      } else {
+        fence = outcome.nextStopCheck(fence);
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        throw new SimulationException("The run was interrupted at time " + run.ticks().text(now));
+      }
+    }
+    return outcome.ending(reports());
+  }
+
+  private void handleStride(long fence) {
+    for (int left = STRIDE; left > 0 && earliest() < fence; left--) {
+      handle(pending.removeEarliest());
+    }
+  }
+
+  private long earliest() {
+    return pending.isEmpty() ? Ticks.NEVER : pending.earliestArrival();
+  }
+
+  private void handle(Request request) {
+    now = request.arrival;
+    Address<?> target = request.target;
+    Cell cell =
+        target.isDeclared()
+            ? declared[target.home]
+            : created.computeIfAbsent(target.id, id -> new Cell(run, target));
+    cell.execute(request, effects);
+    if (effects.failure != null) {
+      outcome.release(now);
+      throw effects.failure.exception();
+    }
+    if (effects.counted) {
+      events++;
+    }
+    for (Request sent = effects.sent; sent != null; ) {
+      Request sibling = sent.sibling;
+      sent.sibling = null;
+      pending.add(sent);
+      sent = sibling;
+    }
+    collectEmissions();
+    if (!target.isDeclared() && cell.object() == null) {
+      created.remove(target.id);
+    }
+  }
+
+  private void collectEmissions() {
+    if (effects.emissions != null) {
+      outcome.add(effects.emissions);
+    }
+  }
+
+  private List<Cell> cells() {
+    List<Cell> cells = new ArrayList<>(Arrays.asList(declared));
+    cells.addAll(created.values());
+    return cells;
+  }
+
+  private List<ObjectReport> reports() {
+    return cells().stream().map(Cell::report).toList();
+  }
+}
