@@ -1,0 +1,42 @@
+package org.rivalsim.internal.stats;
+
+import org.rivalsim.stats.Counter;
+
+/** A counter. */
+final class CounterSeries extends Series {
+  private final Batches amounts;
+  private long total;
+
+  CounterSeries(Batches amounts) {
+    this.amounts = amounts;
+  }
+
+  void add(long tick, long amount) {
+    amounts.add(tick, (double) amount);
+    total = Math.addExact(total, amount);
+  }
+
+  @Override
+  void merge(Series other) {
+    CounterSeries that = (CounterSeries) other;
+    amounts.merge(that.amounts);
+    total = Math.addExact(total, that.total);
+  }
+
+  @Override
+  CounterSeries copy() {
+    CounterSeries copy = new CounterSeries(new Batches(amounts));
+    copy.total = total;
+    return copy;
+  }
+
+  @Override
+  long digest() {
+    return total;
+  }
+
+  Counter summary(long span, double ticksPerUnit) {
+    double rate = span > 0 ? (double) total / ((double) span / ticksPerUnit) : Double.NaN;
+    return new Counter(total, rate, amounts.perTime(span, ticksPerUnit));
+  }
+}

@@ -1,0 +1,16 @@
+package org.rivalsim.internal.stats;
+
+/** What has been recorded under one name. Ticks count from the warm-up. */
+abstract sealed class Series permits TallySeries, LevelSeries, CounterSeries, HistogramSeries {
+  abstract Series copy();
+
+  /** Adds another series of the same class. */
+  abstract void merge(Series other);
+
+  abstract long digest();
+
+  /** A copy as it stands at the end of the run. */
+  Series closed(long end) {
+    return copy();
+  }
+}

@@ -1,0 +1,40 @@
+package org.rivalsim.stats;
+
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What objects recorded, merged by name. Asking for a name that nothing recorded gives an empty
+ * tally, a level of 0 or a counter of 0. Only Rival implements this interface.
+ */
+public interface Statistics {
+  /** The values observed under this name. */
+  Tally tally(String name);
+
+  /** The level of this name. */
+  Level level(String name);
+
+  /** The counter of this name. */
+  Counter counter(String name);
+
+  /** All tallies, sorted by name. */
+  Map<String, Tally> tallies();
+
+  /** All levels, sorted by name. */
+  Map<String, Level> levels();
+
+  /** All counters, sorted by name. */
+  Map<String, Counter> counters();
+
+  /** All histograms, sorted by name. */
+  Map<String, Histogram> histograms();
+
+  /** The declared objects that recorded anything, in the order of their declaration. */
+  Set<String> objects();
+
+  /** What one declared object recorded. */
+  Statistics of(String object);
+
+  /** Everything, by name, as nested maps, lists and numbers. Undefined values are left out. */
+  Map<String, Object> toMap();
+}
