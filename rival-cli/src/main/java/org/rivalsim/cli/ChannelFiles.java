@@ -1,0 +1,73 @@
+package org.rivalsim.cli;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.Output;
+import org.rivalsim.SimulationException;
+
+/**
+ * Streams emitted records to CSV, one file for each channel. The columns are the record's fields,
+ * so records of another shape on the same channel get a numbered file of their own.
+ */
+final class ChannelFiles implements Consumer<Output>, AutoCloseable {
+  private static final int MAX_FILES = 500;
+  private static final int MAX_NAME = 60;
+
+  private record Shape(String channel, List<String> columns) {}
+
+  private final OutDirectory directory;
+  private final String suffix;
+  private final Map<Shape, CsvFile> files = new HashMap<>();
+  private final Set<String> takenNames =
+      new HashSet<>(Set.of("results", "statistics", "replications"));
+
+  /** The suffix sets apart the files of one replication. */
+  ChannelFiles(OutDirectory directory, String suffix) {
+    this.directory = directory;
+    this.suffix = suffix;
+  }
+
+  @Override
+  public void accept(Output output) {
+    var columns = new ArrayList<String>(List.of("time", "object"));
+    var row = new ArrayList<@Nullable Object>(List.of(output.time(), output.object()));
+    Object opened = Values.open(output.value());
+    Map<?, ?> fields = opened instanceof Map<?, ?> map ? map : Map.of("value", output.value());
+    fields.forEach(
+        (key, value) -> {
+          String name = String.valueOf(key);
+          columns.add(columns.contains(name) ? "value." + name : name);
+          Object cell = Values.open(value);
+          row.add(cell instanceof Map<?, ?> || cell instanceof List<?> ? Json.compact(cell) : cell);
+        });
+    files.computeIfAbsent(new Shape(output.channel(), columns), this::open).row(row);
+  }
+
+  private CsvFile open(Shape shape) {
+    if (files.size() == MAX_FILES) {
+      throw new SimulationException(
+          "channel '" + shape.channel() + "' passes the limit of " + MAX_FILES + " output files");
+    }
+    String base = shape.channel().replaceAll("[^A-Za-z0-9_]+", "-").replaceAll("^-|-$", "");
+    base = base.isEmpty() ? "records" : base.substring(0, Math.min(base.length(), MAX_NAME));
+    String name = base;
+    for (int n = 2; !takenNames.add(name.toLowerCase(Locale.ROOT)); n++) {
+      name = base + "-" + n;
+    }
+    CsvFile file = directory.csv(name + suffix + ".csv");
+    file.row(shape.columns());
+    return file;
+  }
+
+  @Override
+  public void close() {
+    files.values().forEach(CsvFile::close);
+  }
+}

@@ -1,0 +1,68 @@
+package org.rivalsim.cli;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Streams rows to an RFC 4180 file in UTF-8, in which a spreadsheet takes no text for a formula.
+ */
+final class CsvFile implements AutoCloseable {
+  private static final Pattern FORMULA = Pattern.compile("\\s*[-=+@]|[\\t\\r]");
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]");
+
+  private final Path file;
+  private final Writer out;
+
+  CsvFile(Path file) {
+    this.file = file;
+    try {
+      out = Files.newBufferedWriter(file);
+    } catch (IOException e) {
+      throw OutDirectory.unwritable(file, e);
+    }
+  }
+
+  void row(@Nullable Object... cells) {
+    row(Arrays.asList(cells));
+  }
+
+  void row(List<? extends @Nullable Object> cells) {
+    try {
+      for (int i = 0; i < cells.size(); i++) {
+        out.append(i == 0 ? "" : ",").append(cell(cells.get(i)));
+      }
+      out.write('\n');
+    } catch (IOException e) {
+      throw OutDirectory.unwritable(file, e);
+    }
+  }
+
+  static String cell(@Nullable Object value) {
+    if (value instanceof Double number) {
+      return number.isNaN() ? "" : Text.exact(number);
+    }
+    if (value == null || value instanceof Number) {
+      return value == null ? "" : value.toString();
+    }
+    String text = value.toString();
+    if (FORMULA.matcher(text).lookingAt()) {
+      text = "'" + text;
+    }
+    return NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
+  }
+
+  @Override
+  public void close() {
+    try {
+      out.close();
+    } catch (IOException e) {
+      throw OutDirectory.unwritable(file, e);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.rivalsim.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.ServiceLoader;
+import org.rivalsim.InputException;
+import org.rivalsim.SimulationException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point of the command, and the one place that turns failures into exit statuses. */
+@Command(
+    name = "rival",
+    description = "Parallel discrete-event simulation, with the sequential answer.",
+    version = "Rival 0.1.0",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      RunCommand.class,
+      SweepCommand.class,
+      ModelsCommand.class,
+      AdminCommand.class,
+    })
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  private static final int MAX_FRAMES = 12;
+
+  private Main() {}
+
+  /** Runs the command and exits with its status. */
+  public static void main(String[] args) {
+    System.getProperties().putIfAbsent("logback.configurationFile", "rival-logback.xml");
+    if (ProgressLine.ON_TERMINAL) {
+      System.setProperty("rival.clearLine", ProgressLine.CLEAR);
+    }
+    var out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
+    var err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
+    if (List.of(args).contains("--json")) {
+      // What a model prints must not land in the JSON.
+      System.setOut(System.err);
+    }
+    System.exit(execute(out, err, args));
+  }
+
+  /** Runs the command in this JVM and returns its exit status. */
+  public static int execute(PrintWriter out, PrintWriter err, String... args) {
+    var command = new CommandLine(new Main());
+    ServiceLoader.load(Subcommand.class).forEach(command::addSubcommand);
+    command
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((problem, unused) -> badUsage(problem, err))
+        .setExecutionExceptionHandler((problem, unused, parsed) -> failed(problem, err));
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    try {
+      return command.execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println("rival: out of memory. Allow more, as in JAVA_OPTS=-Xmx8g.");
+      return FAILED;
+    } catch (LinkageError | StackOverflowError | AssertionError e) {
+      return failed(e, err);
+    } finally {
+      Thread.currentThread().setContextClassLoader(loader);
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int badUsage(ParameterException problem, PrintWriter err) {
+    CommandLine command = problem.getCommandLine();
+    err.println("rival: " + Text.printable(String.valueOf(problem.getMessage())));
+    if (!command.getSubcommands().isEmpty()) {
+      command.usage(err);
+    } else if (!UnmatchedArgumentException.printSuggestions(problem, err)) {
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return BAD_INPUT;
+  }
+
+  private static int failed(Throwable problem, PrintWriter err) {
+    if (!(problem instanceof InputException
+        || problem instanceof SimulationException
+        || problem instanceof UncheckedIOException)) {
+      problem.printStackTrace(err);
+      return FAILED;
+    }
+    err.println("rival: " + Text.printableLines(String.valueOf(problem.getMessage())));
+    if (problem instanceof SimulationException && problem.getCause() != null) {
+      printModelFrames(problem.getCause(), err);
+    }
+    return problem instanceof InputException ? BAD_INPUT : FAILED;
+  }
+
+  /** The top of the trace is the model's own code, which is what its author needs to see. */
+  private static void printModelFrames(Throwable thrown, PrintWriter err) {
+    Arrays.stream(thrown.getStackTrace())
+        .dropWhile(frame -> frame.getClassName().startsWith("org.rivalsim.internal."))
+        .takeWhile(frame -> !frame.getClassName().equals("org.rivalsim.EngineHooks"))
+        .limit(MAX_FRAMES)
+        .forEach(frame -> err.println("    at " + frame));
+  }
+}

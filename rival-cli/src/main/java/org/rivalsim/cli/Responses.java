@@ -1,0 +1,31 @@
+package org.rivalsim.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Map;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.headers.RawHeader;
+
+/** The admin endpoint's responses, all with the headers that keep a browser from misusing them. */
+final class Responses {
+  private static final String POLICY = "default-src 'self'; img-src data:; frame-ancestors 'none'";
+
+  private Responses() {}
+
+  static HttpResponse text(String type, String body) {
+    return HttpResponse.create()
+        .withEntity(ContentTypes.parse(type), body.getBytes(UTF_8))
+        .addHeader(RawHeader.create("Content-Security-Policy", POLICY))
+        .addHeader(RawHeader.create("X-Content-Type-Options", "nosniff"))
+        .addHeader(RawHeader.create("Cache-Control", "no-store"));
+  }
+
+  static HttpResponse json(Object value) {
+    return text("application/json", Json.compact(value) + "\n");
+  }
+
+  static HttpResponse error(int status, String why) {
+    return json(Map.of("error", why)).withStatus(status);
+  }
+}

@@ -1,0 +1,78 @@
+package org.rivalsim.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.rivalsim.Result;
+import org.rivalsim.stats.Interval;
+
+/** The files that a finished run leaves under {@code --out}. */
+final class ResultFiles {
+  private static final String SUMMARY = "summary.json";
+  private static final String RESULTS = "results.csv";
+  private static final String STATISTICS = "statistics.csv";
+  private static final String REPLICATIONS = "replications.csv";
+  private static final String REPORT = "report.html";
+
+  private final OutDirectory directory;
+
+  /** Checks now that none of the files is an input, rather than after a long run. */
+  ResultFiles(OutDirectory directory) {
+    this.directory = directory;
+    List.of(SUMMARY, RESULTS, STATISTICS, REPLICATIONS, REPORT).forEach(directory::file);
+  }
+
+  ChannelFiles channels(String suffix) {
+    return new ChannelFiles(directory, suffix);
+  }
+
+  /** Returns the report's path. */
+  Path write(Summary summary, Report report) {
+    directory.write(SUMMARY, Json.write(summary.toMap()) + "\n");
+    writeResults(summary);
+    writeStatistics(summary.runs());
+    if (summary.runs().size() > 1) {
+      writeReplications(summary.runs());
+    }
+    return directory.write(REPORT, report.html());
+  }
+
+  private void writeResults(Summary summary) {
+    try (CsvFile csv = directory.csv(RESULTS)) {
+      csv.row("result", "value", "low95", "high95");
+      var none = new Interval(Double.NaN, Double.NaN);
+      Values.flatten(summary.results())
+          .forEach(
+              (path, value) -> {
+                Interval interval = summary.intervals().getOrDefault(path, none);
+                csv.row(path, value, interval.low(), interval.high());
+              });
+    }
+  }
+
+  private void writeReplications(List<Result> runs) {
+    try (CsvFile csv = directory.csv(REPLICATIONS)) {
+      csv.row("replication", "result", "value");
+      for (int i = 0; i < runs.size(); i++) {
+        int number = i + 1;
+        Values.flatten(runs.get(i).results())
+            .forEach((path, value) -> csv.row(number, path, value));
+      }
+    }
+  }
+
+  private void writeStatistics(List<Result> runs) {
+    try (CsvFile csv = directory.csv(STATISTICS)) {
+      csv.row("replication", "name", "figure", "value");
+      for (int i = 0; i < runs.size(); i++) {
+        int number = i + 1;
+        runs.get(i)
+            .statistics()
+            .toMap()
+            .forEach(
+                (name, figures) ->
+                    Values.flatten(figures)
+                        .forEach((figure, value) -> csv.row(number, name, figure, value)));
+      }
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.rivalsim.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.Engine;
+import org.rivalsim.InputException;
+import org.rivalsim.Result;
+import org.rivalsim.Simulation;
+import org.rivalsim.StopReason;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Run a model.")
+final class RunCommand implements Subcommand {
+  @Mixin private ScenarioOptions options = new ScenarioOptions();
+
+  @Option(
+      names = "--admin-port",
+      paramLabel = "P",
+      description = "Admin endpoint and dashboard, on loopback. 0 picks a free port.")
+  private @Nullable Integer adminPort;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and the report.")
+  private @Nullable Path out;
+
+  @Mixin private Console console = new Console();
+
+  @Override
+  public Integer call() {
+    Scenario scenario = options.load();
+    checkAdminPort(scenario);
+    ResultFiles files =
+        out == null ? null : new ResultFiles(new OutDirectory(out, scenario.inputs()));
+    double until = scenario.simulation().until();
+    String end = Double.isFinite(until) ? Text.exact(until) : "nothing is left";
+    console.err().println("Running " + Text.printable(scenario.model()) + " until " + end);
+
+    try (var monitor = new Monitor(scenario, adminPort, console.err())) {
+      Summary summary = follow(scenario, monitor, files);
+      console.answer(summary.toMap(), summary::print);
+      if (files != null) {
+        var report =
+            new Report(summary, monitor.history(), monitor.committedByObject(), again(summary));
+        console.err().println("Report: " + files.write(summary, report));
+      }
+    }
+    return Main.DONE;
+  }
+
+  private void checkAdminPort(Scenario scenario) {
+    if (adminPort != null && !Engines.objectProtocols().contains(scenario.sync().protocol())) {
+      throw new InputException(
+          "--admin-port: needs one of the protocols "
+              + String.join(", ", Engines.objectProtocols()));
+    }
+    if (adminPort != null && scenario.replications() > 1) {
+      throw new InputException("--admin-port: needs a single run; add --replications 1");
+    }
+  }
+
+  private Summary follow(Scenario scenario, Monitor monitor, @Nullable ResultFiles files) {
+    try {
+      Summary summary =
+          scenario.replications() == 1
+              ? Summary.of(
+                  scenario,
+                  run(scenario.simulation(), Engines.choose(scenario, monitor::watch), files, ""))
+              : replicate(scenario, monitor, files);
+      monitor.finish("summary", summary.toMap());
+      return summary;
+    } catch (RuntimeException e) {
+      monitor.finish("error", String.valueOf(e.getMessage()));
+      throw e;
+    }
+  }
+
+  private static Summary replicate(
+      Scenario scenario, Monitor monitor, @Nullable ResultFiles files) {
+    Engine engine = Engines.choose(scenario, unwatched -> {});
+    return Replications.run(
+        scenario,
+        (simulation, number) -> {
+          Result result = run(simulation, engine, files, "." + number);
+          monitor.replicationDone();
+          return result;
+        });
+  }
+
+  private static Result run(
+      Simulation simulation, Engine engine, @Nullable ResultFiles files, String suffix) {
+    if (files == null) {
+      return simulation.run(engine);
+    }
+    try (ChannelFiles channels = files.channels(suffix)) {
+      return simulation.output(channels).run(engine);
+    }
+  }
+
+  /** The command that gives the same answer. Of a flag given twice, the last counts. */
+  private List<String> again(Summary summary) {
+    var words = new ArrayList<>(console.words());
+    if (summary.runs().size() == 1 && summary.longest().stopReason() == StopReason.STOPPED) {
+      words.addAll(List.of("--until", Text.exact(summary.longest().endTime())));
+    }
+    return words;
+  }
+}

@@ -1,0 +1,93 @@
+package org.rivalsim.cli;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.Tuning;
+import org.rivalsim.spi.Parameters;
+import picocli.CommandLine.Option;
+
+/** A {@link Tuning} as flags, scenario files and admin requests write it. */
+final class TuningOptions {
+  private static final List<String> KEYS =
+      List.of("protocol", "risk", "aggressiveness", "cancellation", "step", "cluster");
+
+  @Option(
+      names = "--protocol",
+      paramLabel = "P",
+      description =
+          "adaptive (default), sequential, chandy-misra, time-warp, uds, ltw, time-driven,"
+              + " space-time or space-time-async.")
+  private @Nullable String protocol;
+
+  @Option(names = "--risk", paramLabel = "R", description = "Send window: model units, or inf.")
+  private @Nullable String risk;
+
+  @Option(
+      names = "--aggressiveness",
+      paramLabel = "A",
+      description = "Receive window: model units, or inf.")
+  private @Nullable String aggressiveness;
+
+  @Option(names = "--cancellation", paramLabel = "C", description = "aggressive or lazy.")
+  private @Nullable String cancellation;
+
+  @Option(names = "--step", paramLabel = "T", description = "Width of a time-driven strip.")
+  private @Nullable String step;
+
+  /** The flags by name, null where not given. */
+  Map<String, @Nullable String> flags() {
+    var given = new LinkedHashMap<String, @Nullable String>();
+    given.put("--protocol", protocol);
+    given.put("--risk", risk);
+    given.put("--aggressiveness", aggressiveness);
+    given.put("--cancellation", cancellation);
+    given.put("--step", step);
+    return given;
+  }
+
+  /** The keys of a tuning, after others that may stand beside them. */
+  static List<String> keysWith(String... others) {
+    return Stream.concat(Stream.of(others), KEYS.stream()).toList();
+  }
+
+  static Tuning read(Parameters from, List<String> protocols) {
+    Tuning tuning = Tuning.unchanged();
+    if (from.has("protocol")) {
+      tuning = tuning.protocol(from.choice("protocol", protocols.toArray(String[]::new)));
+    }
+    if (from.has("risk")) {
+      tuning = tuning.risk(from.number("risk", 0, Double.POSITIVE_INFINITY));
+    }
+    if (from.has("aggressiveness")) {
+      tuning = tuning.aggressiveness(from.number("aggressiveness", 0, Double.POSITIVE_INFINITY));
+    }
+    if (from.has("cancellation")) {
+      tuning = tuning.cancellation(from.choice("cancellation", Tuning.Cancellation.class));
+    }
+    if (from.has("step")) {
+      tuning = tuning.step(from.positive("step"));
+    }
+    if (from.has("cluster")) {
+      if (from.string("cluster").isEmpty()) {
+        throw from.error("cluster", "a cluster needs a name");
+      }
+      tuning = tuning.cluster(from.string("cluster"));
+    }
+    return tuning;
+  }
+
+  /** The inverse of {@link #read}. */
+  static Map<String, Object> toMap(Tuning tuning) {
+    var map = new LinkedHashMap<String, Object>();
+    tuning.protocol().ifPresent(value -> map.put("protocol", value));
+    tuning.risk().ifPresent(value -> map.put("risk", value));
+    tuning.aggressiveness().ifPresent(value -> map.put("aggressiveness", value));
+    tuning.cancellation().ifPresent(value -> map.put("cancellation", Text.name(value)));
+    tuning.step().ifPresent(value -> map.put("step", value));
+    tuning.cluster().ifPresent(value -> map.put("cluster", value));
+    return map;
+  }
+}

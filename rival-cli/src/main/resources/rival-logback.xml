@@ -1,0 +1,13 @@
+<configuration>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <charset>UTF-8</charset>
+      <pattern>${rival.clearLine:-}%level %msg%n</pattern>
+    </encoder>
+  </appender>
+  <logger name="org.rivalsim" level="${rival.log:-INFO}"/>
+  <root level="WARN">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>
