@@ -16,6 +16,7 @@
     <module>rival-gvt</module>
     <module>rival-meta</module>
     <module>rival-cli</module>
+    <module>examples-traffic</module>
     <module>rival-dist</module>
   </modules>
 

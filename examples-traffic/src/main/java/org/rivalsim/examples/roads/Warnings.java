@@ -1,0 +1,33 @@
+package org.rivalsim.examples.roads;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What is doubtful in the input: the first case of each kind, and how many there are. */
+final class Warnings {
+  private record Cases(String first, long count) {
+    String text() {
+      return count == 1 ? first : first + " (" + (count - 1) + " more like it)";
+    }
+  }
+
+  private final Map<String, Cases> kinds = new LinkedHashMap<>();
+
+  void add(String kind, String text) {
+    kinds.merge(kind, new Cases(text, 1), (old, next) -> new Cases(old.first, old.count + 1));
+  }
+
+  List<String> toList() {
+    return kinds.values().stream().map(Cases::text).toList();
+  }
+
+  static String plain(double value) {
+    return BigDecimal.valueOf(value)
+        .round(new MathContext(12))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+}
