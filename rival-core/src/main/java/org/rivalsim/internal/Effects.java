@@ -2,6 +2,7 @@ package org.rivalsim.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Tuning;
 
@@ -21,6 +22,9 @@ public final class Effects {
 
   /** Whether the request was an event: not a start, a birth, a cancelled timer or undeliverable. */
   public boolean counted;
+
+  /** For diagnosis: sees each message at the moment it is sent. */
+  public @Nullable Consumer<Request> onSend;
 
   /** The request being handled; null while an object finishes at the end of the run. */
   @Nullable Request cause;
@@ -42,6 +46,9 @@ public final class Effects {
   }
 
   void add(Request request) {
+    if (onSend != null) {
+      onSend.accept(request);
+    }
     if (lastSent == null) {
       sent = request;
     } else {

@@ -25,6 +25,12 @@ public final class SequentialRun {
   /** How many requests pass between two looks at the world outside. */
   private static final int STRIDE = 1024;
 
+  /** Has a cell execute a request. One that diagnoses looks at the cell before and after. */
+  public interface Handler {
+    void handle(Cell cell, Request request, Effects effects);
+  }
+
+  private final Handler handler;
   private final Blueprint run;
   private final Outcome outcome;
   private final Cell[] declared;
@@ -35,6 +41,11 @@ public final class SequentialRun {
   private long events;
 
   public SequentialRun(Simulation simulation) {
+    this(simulation, Cell::execute);
+  }
+
+  public SequentialRun(Simulation simulation, Handler handler) {
+    this.handler = handler;
     run = new Blueprint(simulation);
     outcome = new Outcome(run);
     declared = new Cell[run.size()];
@@ -100,7 +111,7 @@ public final class SequentialRun {
         target.isDeclared()
             ? declared[target.home]
             : created.computeIfAbsent(target.id, id -> new Cell(run, target));
-    cell.execute(request, effects);
+    handler.handle(cell, request, effects);
     if (effects.failure != null) {
       outcome.release(now);
       throw effects.failure.exception();

@@ -1,0 +1,262 @@
+package org.rivalsim.verify;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rivalsim.Engine;
+import org.rivalsim.Ref;
+import org.rivalsim.Simulation;
+import org.rivalsim.SimulationException;
+import org.rivalsim.SimulationObject;
+import org.rivalsim.verify.Finding.Kind;
+
+class VerifierTest {
+  private static int tickets;
+
+  /** Receives "tick" at 1, 2, 3 and so on. */
+  abstract static class Ticker extends SimulationObject<Object> {
+    @Override
+    protected void start() {
+      send(self(), "tick", 1);
+    }
+
+    @Override
+    protected void receive(Object message) {
+      if (message.equals("tick")) {
+        tick();
+        send(self(), "tick", 1);
+      }
+    }
+
+    abstract void tick();
+  }
+
+  static class Diary extends Ticker {
+    List<Double> days = new ArrayList<>();
+
+    @Override
+    void tick() {
+      days.add(random().nextDouble());
+      observe("days", days.size());
+      send(self(), new ArrayList<>(days), 0.5);
+    }
+  }
+
+  static final class Counter extends Ticker {
+    private final int stumblesAt;
+
+    Counter(int stumblesAt) {
+      this.stumblesAt = stumblesAt;
+    }
+
+    @Override
+    void tick() {
+      if (now() == stumblesAt) {
+        send(self(), "stumble", 0.5);
+      }
+    }
+  }
+
+  private static Simulation of(Supplier<SimulationObject<Object>> suspect) {
+    return Simulation.of(
+            world -> {
+              world.add("bystander", Diary::new);
+              world.add("suspect", suspect);
+            })
+        .until(40);
+  }
+
+  private static void assertFinds(Simulation simulation, Kind kind, String words) {
+    Verdict verdict = Verifier.verify(simulation, Engine.sequential());
+    assertThat(verdict.same()).isFalse();
+    assertThat(verdict.findings())
+        .filteredOn(finding -> finding.kind() != Kind.DIFFERENCE)
+        .singleElement()
+        .satisfies(
+            finding -> {
+              assertThat(finding.kind()).isEqualTo(kind);
+              assertThat(finding.object()).isEqualTo("suspect");
+              assertThat(finding.explanation()).contains("'suspect'", words);
+            });
+  }
+
+  @Test
+  void passesASoundModel() {
+    Verdict verdict = Verifier.verify(of(Diary::new), Engine.sequential());
+    assertThat(verdict.findings()).isEmpty();
+    assertThat(verdict.digest()).isEqualTo(of(Diary::new).run().digest());
+    assertThat(verdict.events()).isEqualTo(4 * 39);
+  }
+
+  @Test
+  void findsStaticState() {
+    class Numbered extends Ticker {
+      @Override
+      void tick() {
+        emit("ticket", tickets++);
+      }
+    }
+    assertFinds(of(Numbered::new), Kind.STATIC_STATE, "VerifierTest.tickets");
+  }
+
+  @Test
+  void findsMathRandom() {
+    class Gambler extends Ticker {
+      @Override
+      void tick() {
+        send(self(), "bet", Math.random());
+      }
+    }
+    assertFinds(of(Gambler::new), Kind.HIDDEN_INPUT, "Math.random()");
+  }
+
+  @Test
+  void findsMathRandomThatOnlyAStatisticShows() {
+    class Gambler extends Ticker {
+      @Override
+      void tick() {
+        observe("luck", Math.random());
+      }
+    }
+    assertFinds(of(Gambler::new), Kind.HIDDEN_INPUT, "different statistics");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 20})
+  void findsAMessageThatItsSenderChangesLater(double delay) {
+    class Reuser extends Ticker {
+      final List<Double> times = new ArrayList<>();
+
+      @Override
+      void tick() {
+        times.add(now());
+        send(self(), times, delay);
+      }
+    }
+    assertFinds(of(Reuser::new), Kind.CHANGED_MESSAGE, "ArrayList");
+  }
+
+  @Test
+  void findsAMessageChangedRightAfterSending() {
+    class Hasty extends Ticker {
+      @Override
+      void tick() {
+        int[] note = {1};
+        send(self(), note, 0.5);
+        note[0] = 2;
+      }
+    }
+    assertFinds(of(Hasty::new), Kind.CHANGED_MESSAGE, "int[]");
+  }
+
+  @Test
+  void blamesTheReceiverThatChangesAMessage() {
+    class Scribbler extends SimulationObject<int[]> {
+      @Override
+      protected void receive(int[] note) {
+        note[0]++;
+      }
+    }
+    class Writer extends Ticker {
+      final Ref<int[]> reader;
+
+      Writer(Ref<int[]> reader) {
+        this.reader = reader;
+      }
+
+      @Override
+      void tick() {
+        send(reader, new int[1], 0.5);
+      }
+    }
+    Simulation simulation =
+        Simulation.of(
+            world -> {
+              Ref<int[]> reader = world.add("suspect", Scribbler::new);
+              world.add("writer", () -> new Writer(reader));
+            });
+    assertFinds(simulation.until(5), Kind.CHANGED_MESSAGE, "int[]");
+  }
+
+  @Test
+  void findsACopyThatSharesState() {
+    class Shallow extends Diary {
+      @Override
+      protected SimulationObject<Object> copy() {
+        Shallow copy = new Shallow();
+        copy.days = days;
+        return copy;
+      }
+    }
+    assertFinds(of(Shallow::new), Kind.FAULTY_COPY, "shares Diary.days");
+  }
+
+  @Test
+  void findsACopyThatLosesState() {
+    class Forgetful extends Diary {
+      @Override
+      protected SimulationObject<Object> copy() {
+        return new Forgetful();
+      }
+    }
+    assertFinds(of(Forgetful::new), Kind.FAULTY_COPY, "does not keep Diary.days");
+  }
+
+  private static Simulation counting(int stumblesAt) {
+    return Simulation.of(world -> world.add("counter", () -> new Counter(stumblesAt)))
+        .until(2 * Reference.BLOCK + 10);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, Reference.BLOCK - 1, Reference.BLOCK, 2 * Reference.BLOCK + 9})
+  void namesTheFirstEventThatDiffers(int at) {
+    Engine wrong = given -> counting(at).trace(given.trace().orElseThrow()).run();
+    Finding finding = new Reference(counting(-1)).compare(wrong).orElseThrow();
+    assertThat(finding.object()).isEqualTo("counter");
+    assertThat(finding.time()).isEqualTo(at + 0.5);
+    assertThat(finding.explanation()).contains("Event " + (at + 1) + " ", "receives stumble");
+  }
+
+  @Test
+  void noticesARunThatEndsEarly() {
+    Finding finding = new Reference(counting(-1)).compare(s -> s.until(7).run()).orElseThrow();
+    assertThat(finding.explanation()).contains("Event 7 ", "under test: no more events");
+  }
+
+  @Test
+  void reportsAnEngineThatFails() {
+    Engine broken =
+        simulation -> {
+          throw new SimulationException("out of order");
+        };
+    assertThat(Verifier.verify(of(Diary::new), broken).toString()).contains("out of order");
+  }
+
+  @Test
+  void passesOnTheFailureOfASoundModel() {
+    class Backwards extends Ticker {
+      @Override
+      void tick() {
+        hold(-1);
+      }
+    }
+    assertThatThrownBy(() -> Verifier.verify(of(Backwards::new), Engine.sequential()))
+        .isInstanceOf(SimulationException.class)
+        .hasMessageContaining("suspect");
+  }
+
+  @Test
+  void leavesTheCallersSinksAlone() {
+    List<Object> seen = new ArrayList<>();
+    Consumer<Object> sink = seen::add;
+    Verifier.verify(of(Diary::new).trace(sink::accept), Engine.sequential());
+    assertThat(seen).isEmpty();
+  }
+}
