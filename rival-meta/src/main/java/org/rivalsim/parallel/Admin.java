@@ -1,0 +1,56 @@
+package org.rivalsim.parallel;
+
+import java.util.List;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.rivalsim.Tuning;
+
+/**
+ * The messages that steer a live run. Send a {@link Command} to {@link LiveRun#admin}; each gets
+ * one {@link Reply}. Requests are served in order, and none but {@link Stop} changes the answer.
+ */
+public final class Admin {
+  private Admin() {}
+
+  /** A request, with where to send its reply. */
+  public record Command(Request request, ActorRef<Reply> replyTo) {}
+
+  /** What can be asked. Later releases may add more. */
+  public interface Request {}
+
+  /**
+   * Changes protocol, windows, cancellation or cluster; answered by {@link Retuned}. If a window
+   * narrows, the object's speculation has been undone by the time of the reply.
+   */
+  public record Retune(Selector objects, Tuning change) implements Request {}
+
+  /** Asks MetaObjects how they stand; answered by {@link Inspected}. */
+  public record Inspect(Selector objects) implements Request {}
+
+  /** Brings all objects to one model time and holds them there; answered by {@link Done}. */
+  public record Pause() implements Request {}
+
+  /** Lifts a pause; answered by {@link Done}. */
+  public record Resume() implements Request {}
+
+  /** Brings all objects to one model time and ends the run there; answered by {@link Done}. */
+  public record Stop() implements Request {}
+
+  /** What can be answered. Later releases may add more. */
+  public interface Reply {}
+
+  /**
+   * At least one object took the change.
+   *
+   * @param refusals why others did not, for the first few of them
+   */
+  public record Retuned(int objects, List<String> refusals) implements Reply {}
+
+  /** The selected objects, in the order of their declaration. */
+  public record Inspected(List<ObjectStatus> objects) implements Reply {}
+
+  /** The request took effect at this model time. */
+  public record Done(double time) implements Reply {}
+
+  /** Nothing was changed, for this reason. */
+  public record Refused(String reason) implements Reply {}
+}

@@ -1,0 +1,72 @@
+package org.rivalsim.parallel;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.rivalsim.InputException;
+import org.rivalsim.Result;
+import org.rivalsim.SimulationException;
+import org.rivalsim.Tuning;
+
+/**
+ * A handle on a run in progress, safe for many threads. The steering methods wait for the run's
+ * acknowledgement, and throw an {@link InputException} with the reason if it refuses or has ended.
+ * Only Rival implements this interface.
+ */
+public interface LiveRun extends AutoCloseable {
+  /** How far it has come. This never waits. */
+  Progress progress();
+
+  /** Sends a request and waits for its reply, which may be {@link Admin.Refused}. */
+  Admin.Reply ask(Admin.Request request);
+
+  /** See {@link Admin.Retune}. */
+  default Admin.Retuned retune(Selector objects, Tuning change) {
+    return granted(new Admin.Retune(objects, change), Admin.Retuned.class);
+  }
+
+  /** See {@link Admin.Inspect}. */
+  default List<ObjectStatus> inspect(Selector objects) {
+    return granted(new Admin.Inspect(objects), Admin.Inspected.class).objects();
+  }
+
+  /** Returns the model time of the pause. See {@link Admin.Pause}. */
+  default double pause() {
+    return granted(new Admin.Pause(), Admin.Done.class).time();
+  }
+
+  /** See {@link Admin.Resume}. */
+  default void resume() {
+    granted(new Admin.Resume(), Admin.Done.class);
+  }
+
+  /** Returns the model time at which the run ends. See {@link Admin.Stop}. */
+  default double stop() {
+    return granted(new Admin.Stop(), Admin.Done.class).time();
+  }
+
+  /** The actor behind this handle, for Pekko applications. It stops when the run ends. */
+  ActorRef<Admin.Command> admin();
+
+  /** Completes when the run ends. */
+  CompletionStage<Result> result();
+
+  /**
+   * Waits for the end.
+   *
+   * @throws SimulationException if the run fails, or the waiting thread is interrupted
+   */
+  Result await();
+
+  /** Abandons the run if it is still going, and frees its threads. */
+  @Override
+  void close();
+
+  private <R extends Admin.Reply> R granted(Admin.Request request, Class<R> expected) {
+    Admin.Reply reply = ask(request);
+    if (reply instanceof Admin.Refused refused) {
+      throw new InputException(refused.reason());
+    }
+    return expected.cast(reply);
+  }
+}

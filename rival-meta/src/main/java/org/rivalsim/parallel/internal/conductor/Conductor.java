@@ -1,0 +1,276 @@
+package org.rivalsim.parallel.internal.conductor;
+
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.rivalsim.InputException;
+import org.rivalsim.Result;
+import org.rivalsim.Tuning;
+import org.rivalsim.internal.Effort;
+import org.rivalsim.internal.ObjectReport;
+import org.rivalsim.internal.Outcome;
+import org.rivalsim.internal.Ticks;
+import org.rivalsim.internal.gvt.GVTEstimator;
+import org.rivalsim.internal.gvt.Rounds;
+import org.rivalsim.parallel.Admin;
+import org.rivalsim.parallel.Selector;
+import org.rivalsim.parallel.internal.lane.News;
+import org.rivalsim.parallel.internal.lane.Orders;
+import org.rivalsim.parallel.internal.meta.Answer;
+import org.rivalsim.parallel.internal.meta.Errand;
+import org.rivalsim.parallel.internal.plan.RunPlan;
+import org.rivalsim.parallel.internal.plan.Settings;
+import org.rivalsim.parallel.internal.plan.Zones;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Leads a run from one fence to the next: scheduled retunes, stop conditions, pauses and the end.
+ * Between two GVT rounds it serves admin requests, in order. It has no thread, and a failed run is
+ * an exception from one of its methods.
+ */
+public final class Conductor {
+  private static final int REFUSALS_SHOWN = 10;
+
+  private record Asked(Admin.Request request, Consumer<Admin.Reply> replyTo) {}
+
+  private final RunPlan plan;
+  private final Ticks ticks;
+  private final Outcome outcome;
+  private final Driver driver;
+  private final Consumer<Result> finished;
+  private final ArrayDeque<Settings.Retune> retunes = new ArrayDeque<>();
+
+  /** The first is being served. */
+  private final ArrayDeque<Asked> asked = new ArrayDeque<>();
+
+  private long nextStopCheck;
+  private boolean paused;
+
+  public Conductor(
+      RunPlan plan,
+      Consumer<GVTEstimator.Open<Orders, News>> estimator,
+      Consumer<Result> finished,
+      LongSupplier clock) {
+    this.plan = plan;
+    this.finished = finished;
+    ticks = plan.run().ticks();
+    outcome = new Outcome(plan.run());
+    driver = new Driver(plan, outcome, estimator, clock);
+    nextStopCheck = outcome.nextStopCheck(0);
+    plan.settings().retunes.stream()
+        .filter(retune -> ticks.of(retune.time()) < plan.run().until())
+        .sorted(Comparator.comparingDouble(Settings.Retune::time))
+        .forEach(retunes::add);
+  }
+
+  /** How the run stood after the last round. Any thread may ask. */
+  public Standing standing() {
+    return driver.standing();
+  }
+
+  public void start() {
+    driver.fence = nextFence();
+    driver.round(Orders.FREEZE, report -> proceed());
+  }
+
+  public void completed(Rounds.Estimate<News> estimate) {
+    driver.completed(estimate);
+  }
+
+  public void ask(Admin.Request request, Consumer<Admin.Reply> replyTo) {
+    asked.add(new Asked(request, replyTo));
+    if (paused && driver.isBetweenRounds()) {
+      proceed();
+    }
+  }
+
+  private long nextFence() {
+    long retune = retunes.isEmpty() ? Ticks.NEVER : ticks.of(retunes.getFirst().time());
+    return Math.min(retune, nextStopCheck);
+  }
+
+  /** Serves a request, or else runs a round. Those alternate, so that requests cannot starve it. */
+  private void proceed() {
+    if (asked.isEmpty()) {
+      advance();
+    } else {
+      serve(asked.getFirst().request());
+    }
+  }
+
+  private void advance() {
+    if (paused) {
+      if (!asked.isEmpty()) {
+        proceed();
+      }
+      return;
+    }
+    driver.fence = nextFence();
+    driver.round(
+        Orders.NONE,
+        report -> {
+          if (report.isQuietAt(driver.fence)) {
+            atFence();
+          } else {
+            proceed();
+          }
+        });
+  }
+
+  private void atFence() {
+    long fence = driver.fence;
+    if (fence == Ticks.NEVER || fence == nextStopCheck) {
+      driver.errand(new Errand.Census(), Answer.Standing.class, this::checkEnd);
+    } else {
+      Settings.Retune due = retunes.removeFirst();
+      retune(
+          due.objects(),
+          due.change(),
+          reply -> {
+            if (reply instanceof Admin.Refused refused) {
+              LoggerFactory.getLogger(Conductor.class)
+                  .warn("The retune at {} did nothing: {}", ticks.text(fence), refused.reason());
+            }
+            proceed();
+          });
+    }
+  }
+
+  private void checkEnd(List<Answer.Standing> census) {
+    if (driver.fence == Ticks.NEVER || census.stream().noneMatch(Answer.Standing::busy)) {
+      finish(outcome.ending(reports(census)));
+    } else if (outcome.shouldStop(driver.fence, reports(census))) {
+      finish(outcome.stoppedAt(driver.fence));
+    } else {
+      nextStopCheck = outcome.nextStopCheck(driver.fence);
+      proceed();
+    }
+  }
+
+  private void finish(Outcome.Ending ending) {
+    driver.errand(
+        new Errand.Finish(ending.time()),
+        Answer.Standing.class,
+        last -> {
+          last.stream()
+              .filter(one -> one.failure() != null)
+              .min(Comparator.comparingLong(one -> one.report().address().id))
+              .ifPresent(
+                  first -> {
+                    throw Objects.requireNonNull(first.failure());
+                  });
+          Standing end = standing();
+          Map<String, Long> counts = Map.of("gvtRounds", end.round());
+          Effort effort = new Effort(driver.wallNanos(), end.events(), end.groups(), counts);
+          finished.accept(outcome.result(ending, reports(last), effort));
+        });
+  }
+
+  private void serve(Admin.Request request) {
+    if (request instanceof Admin.Retune retune) {
+      retune(retune.objects(), retune.change(), this::replyAndAdvance);
+    } else if (request instanceof Admin.Inspect inspect) {
+      inspect(inspect.objects());
+    } else if (request instanceof Admin.Pause) {
+      haltUnlessOver(this::pause);
+    } else if (request instanceof Admin.Stop) {
+      haltUnlessOver(this::stop);
+    } else if (request instanceof Admin.Resume && paused) {
+      paused = false;
+      driver.showPaused(false);
+      replyAndAdvance(new Admin.Done(ticks.units(driver.fence)));
+    } else {
+      boolean resume = request instanceof Admin.Resume;
+      replyAndAdvance(new Admin.Refused(resume ? "the run is not paused" : "unknown request " + request));
+    }
+  }
+
+  private void haltUnlessOver(Runnable then) {
+    if (paused) {
+      then.run();
+    } else {
+      driver.halt(() -> (driver.fence == Ticks.NEVER ? (Runnable) this::atFence : then).run());
+    }
+  }
+
+  private void pause() {
+    paused = true;
+    driver.showPaused(true);
+    replyAndAdvance(new Admin.Done(ticks.units(driver.fence)));
+  }
+
+  private void stop() {
+    reply(new Admin.Done(ticks.units(driver.fence)));
+    finish(outcome.stoppedAt(driver.fence));
+  }
+
+  private void inspect(Selector objects) {
+    driver.errand(
+        new Errand.Inspect(objects),
+        Answer.Status.class,
+        found -> {
+          found.sort(Comparator.comparingLong(Answer.Status::id));
+          replyAndAdvance(found.isEmpty() ? nothingMatches(objects) : new Admin.Inspected(List.copyOf(found)));
+        });
+  }
+
+  /** Gateways move only while no message could be cancelled across them: at a halt. */
+  private void retune(Selector objects, Tuning change, Consumer<Admin.Reply> then) {
+    try {
+      plan.protocols().check(change);
+    } catch (InputException wrong) {
+      then.accept(new Admin.Refused(String.valueOf(wrong.getMessage())));
+      return;
+    }
+    Zones changed = plan.zonesAfter(objects, change, driver.zones());
+    Runnable apply =
+        () ->
+            driver.errand(
+                new Errand.Retune(objects, change),
+                Answer.Retuned.class,
+                answers -> {
+                  Admin.Reply reply = verdict(objects, answers);
+                  if (changed == driver.zones() || reply instanceof Admin.Refused) {
+                    then.accept(reply);
+                  } else {
+                    driver.reachFence(() -> driver.rezone(changed, () -> then.accept(reply)));
+                  }
+                });
+    if (changed == driver.zones() || paused) {
+      apply.run();
+    } else {
+      driver.halt(apply);
+    }
+  }
+
+  private static Admin.Reply verdict(Selector objects, List<Answer.Retuned> answers) {
+    List<String> refusals =
+        answers.stream().map(Answer.Retuned::refusal).filter(Objects::nonNull).sorted().toList();
+    if (refusals.size() == answers.size()) {
+      return answers.isEmpty() ? nothingMatches(objects) : new Admin.Refused(refusals.get(0));
+    }
+    return new Admin.Retuned(
+        answers.size() - refusals.size(), refusals.stream().limit(REFUSALS_SHOWN).toList());
+  }
+
+  private static Admin.Reply nothingMatches(Selector objects) {
+    return new Admin.Refused("no object matches the " + objects);
+  }
+
+  private void reply(Admin.Reply reply) {
+    asked.removeFirst().replyTo().accept(reply);
+  }
+
+  private void replyAndAdvance(Admin.Reply reply) {
+    reply(reply);
+    advance();
+  }
+
+  private static List<ObjectReport> reports(List<Answer.Standing> answers) {
+    return answers.stream().map(Answer.Standing::report).toList();
+  }
+}

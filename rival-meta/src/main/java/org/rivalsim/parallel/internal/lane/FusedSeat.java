@@ -1,0 +1,31 @@
+package org.rivalsim.parallel.internal.lane;
+
+import org.rivalsim.internal.Cell;
+import org.rivalsim.parallel.internal.meta.MetaObject;
+import org.rivalsim.parallel.internal.meta.Turn;
+
+/** The fused hosting: the lane calls the pair directly. */
+public class FusedSeat extends Seat {
+  private final MetaObject meta;
+  private Cell cell;
+
+  public FusedSeat(MetaObject meta, Cell cell) {
+    super(cell.address());
+    this.meta = meta;
+    this.cell = cell;
+  }
+
+  @Override
+  protected boolean take(Turn turn) {
+    meta.begin(turn);
+    while (meta.prepare(turn)) {
+      Cell after = turn.job.perform(cell);
+      if (after != cell) {
+        cell = after;
+      }
+      meta.complete(turn);
+    }
+    meta.end(turn);
+    return true;
+  }
+}

@@ -1,0 +1,14 @@
+package org.rivalsim.parallel.internal.meta;
+
+import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Signal;
+
+/** Cancels a request. It follows the request, and precedes any that takes its place. */
+public final class AntiMessage extends Signal {
+  public final Request request;
+
+  public AntiMessage(Request request) {
+    super(request.target);
+    this.request = request;
+  }
+}

@@ -1,0 +1,140 @@
+package org.rivalsim.parallel.internal.meta;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.Request;
+
+/**
+ * The requestQ: one object's unhandled requests, earliest first. A binary heap behind a first
+ * element of its own, so that an object with one request has no array. A cancelled request is only
+ * marked, and dropped when it surfaces or when they make up half the queue.
+ */
+final class RequestQueue {
+  private static final byte PENDING = 0;
+  private static final byte TAKEN = 1;
+  private static final byte CANCELLED = 2;
+  private static final Request[] NONE = {};
+
+  /** Never a cancelled one. */
+  private @Nullable Request first;
+
+  private Request[] rest = NONE;
+  private int restSize;
+  private int cancelled;
+
+  @Nullable Request first() {
+    return first;
+  }
+
+  int size() {
+    return (first == null ? 0 : 1) + restSize - cancelled;
+  }
+
+  void add(Request request) {
+    Request head = first;
+    if (head == null) {
+      first = request;
+    } else if (request.compareTo(head) < 0) {
+      first = request;
+      push(head);
+    } else {
+      push(request);
+    }
+  }
+
+  /** Takes the first request out to be handled. */
+  void take(Request head) {
+    head.status = TAKEN;
+    advance();
+  }
+
+  /** Returns a request that was taken, unless it has been cancelled since. */
+  void putBack(Request request) {
+    if (request.status == TAKEN) {
+      request.status = PENDING;
+      add(request);
+    }
+  }
+
+  /** Annihilates a request. Returns true if it was handled already, and so must be undone. */
+  boolean cancel(Request request) {
+    boolean handled = request.status == TAKEN;
+    request.status = CANCELLED;
+    if (request == first) {
+      advance();
+    } else if (!handled && ++cancelled > restSize / 2) {
+      List<Request> live = liveRest();
+      rest = NONE;
+      restSize = 0;
+      cancelled = 0;
+      live.forEach(this::push);
+    }
+    return handled;
+  }
+
+  List<Request> toList() {
+    List<Request> all = liveRest();
+    if (first != null) {
+      all.add(first);
+    }
+    return all;
+  }
+
+  private List<Request> liveRest() {
+    List<Request> live = new ArrayList<>(Arrays.asList(rest).subList(0, restSize));
+    live.removeIf(request -> request.status == CANCELLED);
+    return live;
+  }
+
+  private void advance() {
+    while (restSize > 0) {
+      Request next = pop();
+      if (next.status != CANCELLED) {
+        first = next;
+        return;
+      }
+      cancelled--;
+    }
+    first = null;
+  }
+
+  private void push(Request request) {
+    if (restSize == rest.length) {
+      rest = Arrays.copyOf(rest, Math.max(4, 2 * restSize));
+    }
+    siftUp(restSize++, request);
+  }
+
+  @SuppressWarnings("NullAway") // Clears a slot past the end.
+  private Request pop() {
+    Request[] heap = rest;
+    Request top = heap[0];
+    int size = --restSize;
+    Request last = heap[size];
+    heap[size] = null;
+    if (size > 0) {
+      int hole = 0;
+      for (int child = 1; child < size; child = 2 * hole + 1) {
+        if (child + 1 < size) {
+          child += heap[child + 1].compareTo(heap[child]) >>> 31;
+        }
+        heap[hole] = heap[child];
+        hole = child;
+      }
+      siftUp(hole, last);
+    }
+    return top;
+  }
+
+  private void siftUp(int from, Request request) {
+    Request[] heap = rest;
+    int hole = from;
+    while (hole > 0 && request.compareTo(heap[(hole - 1) >> 1]) < 0) {
+      heap[hole] = heap[(hole - 1) >> 1];
+      hole = (hole - 1) >> 1;
+    }
+    heap[hole] = request;
+  }
+}

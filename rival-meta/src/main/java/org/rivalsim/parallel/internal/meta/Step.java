@@ -1,0 +1,35 @@
+package org.rivalsim.parallel.internal.meta;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.Cell;
+import org.rivalsim.internal.Emission;
+import org.rivalsim.internal.Failure;
+import org.rivalsim.internal.Request;
+
+/** A request that was handled speculatively, with what it takes to undo or commit it. */
+final class Step {
+  final Request request;
+
+  /** The object just before the request, on every kth step. */
+  @Nullable Cell snapshot;
+
+  /** The messages that have left, newest first along {@link Request#sibling}. */
+  @Nullable Request sent;
+
+  @Nullable List<Emission> emissions;
+  @Nullable Failure failure;
+  boolean counted;
+
+  @Nullable Step previous;
+  @Nullable Step next;
+
+  Step(Request request) {
+    this.request = request;
+  }
+
+  void addSent(Request message) {
+    message.sibling = sent;
+    sent = message;
+  }
+}

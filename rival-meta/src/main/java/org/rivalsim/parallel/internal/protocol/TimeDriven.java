@@ -1,0 +1,27 @@
+package org.rivalsim.parallel.internal.protocol;
+
+import org.rivalsim.internal.Ticks;
+import org.rivalsim.parallel.Protocol;
+
+/**
+ * Horizontal strips (Bagrodia, Chandy and Liao 1991, 4.2): no object enters one until all have left
+ * the last. It suits models that advance in steps. A strip no wider than the lookahead is certain;
+ * inside a wider one objects speculate. With no width, each depth of each tick is a strip.
+ */
+record TimeDriven(long step, long lookahead) implements Protocol {
+  @Override
+  public long aggressiveness() {
+    return step <= lookahead ? 0 : step;
+  }
+
+  @Override
+  public long risk() {
+    return step <= lookahead ? 0 : UNLIMITED;
+  }
+
+  @Override
+  public long egvtToProcess(long arrival) {
+    // The horizon leads GVT by the lookahead, so this waits for GVT to reach the strip.
+    return step == 0 ? arrival : Ticks.plus(arrival - arrival % step, lookahead);
+  }
+}
