@@ -130,7 +130,7 @@
           <properties>
             <configurationParameters>
               junit.jupiter.execution.timeout.default = 3 m
-              jqwik.database =
+              jqwik.database = ${project.build.directory}/jqwik-database
               jqwik.reporting.onlyfailures = true
             </configurationParameters>
           </properties>

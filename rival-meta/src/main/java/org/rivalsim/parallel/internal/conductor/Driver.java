@@ -50,7 +50,7 @@ final class Driver {
     this.estimator = estimator;
     this.clock = clock;
     zones = plan.zones();
-    graph = zones.graph(plan.run());
+    graph = zones.graph();
     standing = Standing.atStart(plan);
   }
 
@@ -116,7 +116,7 @@ final class Driver {
   /** Changes the clusters. The run must be quiet at the fence, with nothing done beyond it. */
   void rezone(Zones changed, Runnable then) {
     zones = changed;
-    graph = changed.graph(plan.run());
+    graph = changed.graph();
     round(new Orders(false, new Errand.Rewind(), changed), report -> then.run());
   }
 

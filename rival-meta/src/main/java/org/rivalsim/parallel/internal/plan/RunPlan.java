@@ -48,7 +48,7 @@ public final class RunPlan {
     }
     topology = new Topology(run);
     laneOf = settings.placement == null ? topology.defaultLanes(lanes) : place(settings.placement);
-    zones = Zones.of(run.size(), index -> cluster(index, tuning(group(run.address(index)))));
+    zones = Zones.of(run, index -> cluster(index, tuning(group(run.address(index)))));
   }
 
   public Blueprint run() {
@@ -125,7 +125,7 @@ public final class RunPlan {
     }
     Zones changed =
         Zones.of(
-            run.size(),
+            run,
             index -> {
               Address<?> object = run.address(index);
               Optional<String> before = current.cluster(current.of(object));

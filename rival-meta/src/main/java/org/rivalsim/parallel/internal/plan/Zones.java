@@ -14,7 +14,8 @@ import org.rivalsim.internal.gvt.ZoneGraph;
 
 /**
  * Which Local Time Warp cluster each object is in. Zone 0 holds all that are in none, and a created
- * object is in its creator's. Immutable: a run changes to other zones only when quiet at a fence.
+ * object is in its ancestor's. But if the ancestor's senders are declared it is in zone 0, since
+ * anyone may send to it and the cluster's links would no longer tell what can come in. Immutable: a run changes to other zones only when quiet at a fence.
  */
 public final class Zones {
   private static final String OUTSIDE = "";
@@ -24,24 +25,27 @@ public final class Zones {
   /** Empty while there is only zone 0. */
   private final int[] zoneOf;
 
-  private Zones(List<String> names, int[] zoneOf) {
+  private final Blueprint run;
+
+  private Zones(Blueprint run, List<String> names, int[] zoneOf) {
+    this.run = run;
     this.names = names;
     this.zoneOf = zoneOf;
   }
 
   /** A cluster exists for as long as it has a member. */
-  static Zones of(int objects, IntFunction<Optional<String>> clusterOf) {
+  static Zones of(Blueprint run, IntFunction<Optional<String>> clusterOf) {
     List<String> names = new ArrayList<>(List.of(OUTSIDE));
     Map<String, Integer> numbers = new HashMap<>(Map.of(OUTSIDE, 0));
-    int[] zoneOf = new int[objects];
-    for (int index = 0; index < objects; index++) {
+    int[] zoneOf = new int[run.size()];
+    for (int index = 0; index < zoneOf.length; index++) {
       String name = clusterOf.apply(index).orElse(OUTSIDE);
       zoneOf[index] = numbers.computeIfAbsent(name, fresh -> names.size());
       if (zoneOf[index] == names.size()) {
         names.add(name);
       }
     }
-    return new Zones(List.copyOf(names), names.size() == 1 ? new int[0] : zoneOf);
+    return new Zones(run, List.copyOf(names), names.size() == 1 ? new int[0] : zoneOf);
   }
 
   public int size() {
@@ -49,7 +53,10 @@ public final class Zones {
   }
 
   public int of(Address<?> object) {
-    return zoneOf.length == 0 ? 0 : zoneOf[object.home];
+    if (zoneOf.length == 0) {
+      return 0;
+    }
+    return object.isDeclared() || run.address(object.home).inputs() == null ? zoneOf[object.home] : 0;
   }
 
   /** The cluster's name; empty for zone 0. */
@@ -62,8 +69,9 @@ public final class Zones {
   }
 
   /** Links the zones as their members are linked. */
-  public ZoneGraph graph(Blueprint run) {
+  public ZoneGraph graph() {
     List<Boolean> open = new ArrayList<>(Collections.nCopies(size(), false));
+    open.set(0, true);
     Map<List<Integer>, Long> distances = new HashMap<>();
     for (int index = 0; index < zoneOf.length; index++) {
       Inputs inputs = run.address(index).inputs();
