@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpMethods;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
@@ -19,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
 import org.rivalsim.Tuning;
+import org.rivalsim.parallel.Admin;
+import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.ObjectStatus;
+import org.rivalsim.parallel.Selector;
 import org.rivalsim.spi.ModelMap;
 import org.rivalsim.spi.Parameters;
 
@@ -36,15 +42,17 @@ final class AdminApi {
   private static final Duration WATCHER_PATIENCE = Duration.ofSeconds(3);
 
   private final Scenario scenario;
-  private final Steering run;
+  private final LiveRun run;
+  private final Surveyor surveyor;
   private final CountDownLatch endingSeen = new CountDownLatch(1);
   private volatile @Nullable Map<String, Object> ending;
   private volatile boolean watched;
   private @Nullable ModelMap map;
 
-  AdminApi(Scenario scenario, Steering run) {
+  AdminApi(Scenario scenario, LiveRun run) {
     this.scenario = scenario;
     this.run = run;
+    surveyor = new Surveyor(run, scenario.sync().workers());
   }
 
   /** The dashboard's own files hold nothing about the run, and so need no token. */
@@ -75,16 +83,19 @@ final class AdminApi {
     try {
       String route = request.method().value() + " " + path;
       return switch (route) {
-        case "GET /metrics" -> Responses.text(Metrics.CONTENT_TYPE, Metrics.of(run.status()));
-        case "GET /api/status" -> Responses.json(run.status());
+        case "GET /metrics" -> Responses.text(Metrics.CONTENT_TYPE, Metrics.of(status()));
+        case "GET /api/status" -> Responses.json(status());
         case "GET /api/run" -> Responses.json(overview());
         case "GET /api/objects" -> Responses.json(inspect(request));
         case "GET /api/map" -> Responses.json(map());
         case "GET /api/load" -> Responses.json(load());
-        case "POST /api/retune" -> Responses.json(retune(body));
-        case "POST /api/pause" -> acknowledge(run::pause, "paused");
-        case "POST /api/resume" -> acknowledge(run::resume, "running");
-        case "POST /api/stop" -> acknowledge(run::stop, "stopped");
+        case "POST /api/retune" -> acknowledge(retune(body));
+        case "POST /api/pause" -> acknowledge(Map.of("state", "paused", "time", run.pause()));
+        case "POST /api/resume" -> {
+          run.resume();
+          yield acknowledge(Map.of("state", "running"));
+        }
+        case "POST /api/stop" -> acknowledge(Map.of("state", "stopped", "time", run.stop()));
         default -> Responses.error(404, "there is no " + route);
       };
     } catch (InputException e) {
@@ -92,6 +103,11 @@ final class AdminApi {
     } catch (SimulationException e) {
       return Responses.error(409, String.valueOf(e.getMessage()));
     }
+  }
+
+  private Status status() {
+    Survey survey = surveyor.recent();
+    return Status.of(run.progress(), ending != null, scenario.simulation().until(), survey);
   }
 
   /** All that the dashboard polls for, in one request. */
@@ -103,7 +119,7 @@ final class AdminApi {
     overview.put("setup", "seed " + scenario.simulation().seed() + ", " + scenario.sync());
     overview.put("protocols", Engines.objectProtocols());
     overview.put("maxHeapBytes", Runtime.getRuntime().maxMemory());
-    overview.put("status", run.status());
+    overview.put("status", status());
     if (outcome != null) {
       overview.putAll(outcome);
       endingSeen.countDown();
@@ -117,8 +133,28 @@ final class AdminApi {
             .allowOnly("match", "limit")
             .withDefault("match", "*")
             .withDefault("limit", "20");
-    return Map.of(
-        "objects", run.inspect(query.string("match"), query.integer("limit", 1, MAX_INSPECTED)));
+    int limit = query.integer("limit", 1, MAX_INSPECTED);
+    List<ObjectStatus> objects = run.inspect(Selector.glob(query.string("match")));
+    var answer = new LinkedHashMap<String, Object>();
+    answer.put("matched", objects.size());
+    answer.put("objects", objects.stream().limit(limit).map(AdminApi::describe).toList());
+    return answer;
+  }
+
+  private static Map<String, Object> describe(ObjectStatus object) {
+    var fields = new LinkedHashMap<String, Object>();
+    fields.put("name", object.name());
+    fields.put("group", object.group());
+    fields.put("lane", object.lane());
+    fields.putAll(TuningOptions.toMap(object.tuning()));
+    fields.put("lvt", object.lvt());
+    fields.put("egvt", object.egvt());
+    fields.put("pending", object.pending());
+    fields.put("uncommitted", object.uncommitted());
+    fields.put("withheld", object.withheld());
+    fields.put("committed", object.events().committed());
+    fields.put("rolledBack", object.events().rolledBack());
+    return fields;
   }
 
   private synchronized ModelMap map() {
@@ -132,7 +168,7 @@ final class AdminApi {
   }
 
   private Map<String, Object> load() {
-    Map<String, Long> committed = run.committedByObject();
+    Map<String, Long> committed = surveyor.recent().committed();
     return Map.of(
         "load",
         map().segments().stream().map(s -> committed.getOrDefault(s.object(), 0L)).toList());
@@ -140,24 +176,27 @@ final class AdminApi {
 
   private Map<String, Object> retune(String body) {
     Parameters request =
-        Parameters.of(parse(body)).allowOnly(TuningOptions.keysWith("match", "in-cluster"));
+        Parameters.of(parse(body)).allowOnly(TuningOptions.keysWith("match", "group", "inCluster"));
     Tuning change = TuningOptions.read(request, Engines.objectProtocols());
     if (change.equals(Tuning.unchanged())) {
       throw new InputException("nothing to change: give a protocol, a window or a cancellation");
     }
-    if (request.has("in-cluster") && request.has("match")) {
-      throw new InputException("select objects by match or by inCluster, not by both");
+    if (Stream.of("match", "group", "inCluster").filter(request::has).count() != 1) {
+      throw new InputException("select objects by exactly one of match, group and inCluster");
     }
-    long count =
-        request.has("in-cluster")
-            ? run.retuneCluster(request.string("in-cluster"), change)
-            : run.retune(request.string("match"), change);
-    return Map.of("retuned", count);
+    Selector objects =
+        request.has("match")
+            ? Selector.glob(request.string("match"))
+            : request.has("group")
+                ? Selector.group(request.string("group"))
+                : Selector.cluster(request.string("inCluster"));
+    Admin.Retuned reply = run.retune(objects, change);
+    return Map.of("retuned", reply.objects(), "refusals", reply.refusals());
   }
 
-  private static HttpResponse acknowledge(Runnable action, String state) {
-    action.run();
-    return Responses.json(Map.of("state", state));
+  private HttpResponse acknowledge(Map<String, Object> answer) {
+    surveyor.outdate();
+    return Responses.json(new TreeMap<>(answer));
   }
 
   /** Parses one JSON object. */

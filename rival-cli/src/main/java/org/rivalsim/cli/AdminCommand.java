@@ -112,7 +112,7 @@ final class AdminCommand implements Subcommand {
       return;
     }
     var values = new LinkedHashMap<>(answer);
-    values.values().removeIf(value -> value instanceof List<?>);
+    values.values().removeIf(value -> value == null || value instanceof List<?>);
     Text.table(out, 2, Text.rows(values));
     answer.forEach(
         (name, value) -> {

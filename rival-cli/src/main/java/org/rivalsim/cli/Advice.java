@@ -8,6 +8,7 @@ import java.util.List;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Result;
 import org.rivalsim.StopReason;
+import org.rivalsim.parallel.Hosting;
 
 /** What a run's own counts suggest trying next. */
 final class Advice {
@@ -51,7 +52,7 @@ final class Advice {
     if (Engines.objectProtocols().contains(sync.protocol())) {
       if (result.wallSeconds() < SHORT_SECONDS) {
         advice.add("The run took under a second, so its speed mostly shows the JVM warming up.");
-      } else if (sync.hosting().equals("actors")
+      } else if (sync.hosting() == Hosting.ACTORS
           && (double) events.committed() > SMALL_EVENTS_A_SECOND * result.wallSeconds()) {
         advice.add("Events are small next to the cost of actor messages. Try --hosting fused.");
       }

@@ -1,15 +1,16 @@
 package org.rivalsim.cli;
 
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.rivalsim.Engine;
-import org.rivalsim.InputException;
+import org.rivalsim.internal.sequential.SequentialRun;
+import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.ParallelEngine;
+import org.rivalsim.parallel.Selector;
 
 /** The one place where a protocol's name chooses an engine. */
 final class Engines {
   static final String SEQUENTIAL = "sequential";
-  static final String USUAL = SEQUENTIAL;
   private static final List<String> OBJECT_PROTOCOLS =
       List.of("adaptive", "chandy-misra", "time-warp", "uds", "ltw", "time-driven");
 
@@ -25,11 +26,32 @@ final class Engines {
     return OBJECT_PROTOCOLS;
   }
 
-  /** The watcher is handed each run as it starts, if the engine has live runs. */
-  static Engine choose(Scenario scenario, Consumer<Steering> watcher) {
+  /** The engine that a scenario asks for, which tells the watcher how each run is going. */
+  static Engine choose(Scenario scenario, Watcher watcher) {
     if (scenario.sync().protocol().equals(SEQUENTIAL)) {
-      return Engine.sequential();
+      return simulation -> {
+        var run = new SequentialRun(simulation);
+        return run.run(time -> watcher.reached(time, run.events()));
+      };
     }
-    throw new InputException("this build has only --protocol sequential");
+    ParallelEngine engine = parallel(scenario.sync());
+    return simulation -> {
+      try (LiveRun run = engine.start(simulation)) {
+        watcher.started(run);
+        return run.await();
+      }
+    };
+  }
+
+  static ParallelEngine parallel(Sync sync) {
+    ParallelEngine engine =
+        ParallelEngine.create().workers(sync.workers()).hosting(sync.hosting()).sync(sync.tuning());
+    for (Sync.Group group : sync.groups()) {
+      engine = engine.group(group.match(), group.tuning());
+    }
+    for (Sync.Retune retune : sync.retunes()) {
+      engine = engine.retuneAt(retune.at(), Selector.glob(retune.match()), retune.tuning());
+    }
+    return engine;
   }
 }

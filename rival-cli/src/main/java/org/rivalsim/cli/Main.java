@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpWidth = 100,
     subcommands = {
       RunCommand.class,
+      VerifyCommand.class,
       SweepCommand.class,
       ModelsCommand.class,
       AdminCommand.class,

@@ -25,8 +25,8 @@ final class Metrics {
     metrics.counter("rolled_back_events", "Requests undone", e -> (double) e.rolledBack());
     metrics.counter("anti_messages", "Messages cancelled", e -> (double) e.antiMessages());
     metrics.counter("null_messages", "Null messages sent", e -> (double) e.nullMessages());
-    metrics.byGroup("group_min_lvt", "gauge", "Earliest local time.", Status.Group::minLvt);
-    metrics.byGroup("group_max_lvt", "gauge", "Latest local time.", Status.Group::maxLvt);
+    metrics.byGroup("group_min_lead", "gauge", "Least LVT minus GVT.", Status.Group::minLead);
+    metrics.byGroup("group_max_lead", "gauge", "Greatest LVT minus GVT.", Status.Group::maxLead);
     return metrics.text.toString();
   }
 

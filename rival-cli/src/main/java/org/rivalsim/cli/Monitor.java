@@ -8,9 +8,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.parallel.LiveRun;
 
 /** Follows a live run: shows progress, serves the admin endpoint and keeps a short history. */
-final class Monitor implements AutoCloseable {
+final class Monitor implements Watcher, AutoCloseable {
   private static final long SAMPLE_MILLIS = 200;
   private static final int MAX_HISTORY = 200;
 
@@ -20,14 +21,15 @@ final class Monitor implements AutoCloseable {
   private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
   private final List<Status> history = new ArrayList<>();
   private volatile @Nullable AdminApi api;
-  private volatile @Nullable Steering run;
   private final long startNanos = System.nanoTime();
   private int replicationsDone;
+  private long lastReachedNanos = startNanos;
   private long samples;
   private long keepEvery = 1;
 
   Monitor(Scenario scenario, @Nullable Integer adminPort, PrintWriter err) {
     this.scenario = scenario;
+    history.add(Status.of(0, scenario.simulation().until(), 0, 0));
     progress = new ProgressLine(err, ProgressLine.ON_TERMINAL);
     server = adminPort == null ? null : new AdminServer(adminPort, AdminToken.directory());
     if (server != null) {
@@ -35,8 +37,8 @@ final class Monitor implements AutoCloseable {
     }
   }
 
-  void watch(Steering live) {
-    run = live;
+  @Override
+  public void started(LiveRun live) {
     if (server != null) {
       var answers = new AdminApi(scenario, live);
       api = answers;
@@ -44,7 +46,25 @@ final class Monitor implements AutoCloseable {
     }
     var unused =
         clock.scheduleWithFixedDelay(
-            () -> sample(live.status()), SAMPLE_MILLIS, SAMPLE_MILLIS, TimeUnit.MILLISECONDS);
+            () ->
+                sample(
+                    Status.of(live.progress(), false, scenario.simulation().until(), Survey.NONE)),
+            SAMPLE_MILLIS,
+            SAMPLE_MILLIS,
+            TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public void reached(double time, long events) {
+    long now = System.nanoTime();
+    if (now - lastReachedNanos >= TimeUnit.MILLISECONDS.toNanos(SAMPLE_MILLIS)) {
+      lastReachedNanos = now;
+      sample(Status.of(time, scenario.simulation().until(), seconds(), events));
+    }
+  }
+
+  private double seconds() {
+    return (double) (System.nanoTime() - startNanos) / 1e9;
   }
 
   /** The history covers the whole run in bounded space, by thinning out as it fills. */
@@ -65,18 +85,12 @@ final class Monitor implements AutoCloseable {
   }
 
   synchronized void replicationDone() {
-    double seconds = (double) (System.nanoTime() - startNanos) / 1e9;
-    progress.show(++replicationsDone + " of " + scenario.replications() + " replications", seconds);
+    progress.show(
+        ++replicationsDone + " of " + scenario.replications() + " replications", seconds());
   }
 
   synchronized List<Status> history() {
     return List.copyOf(history);
-  }
-
-  /** The committed events of each object, or nothing if the engine does not tell. */
-  Map<String, Long> committedByObject() {
-    Steering live = run;
-    return live == null ? Map.of() : live.committedByObject();
   }
 
   /** Ends the progress line, and shows an open dashboard the summary or the error. */

@@ -6,16 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import org.rivalsim.spi.ModelMap;
+import org.rivalsim.stats.Statistics;
 
 /**
  * The HTML report of a finished run.
  *
  * @param history samples of the live run, oldest first; empty if it was short or not followed
- * @param committed events by object, for the map; empty if the engine does not tell
  * @param command the words that repeat the run
  */
-record Report(
-    Summary summary, List<Status> history, Map<String, Long> committed, List<String> command) {
+record Report(Summary summary, List<Status> history, List<String> command) {
   private static final int MAX_ROWS = 2000;
   private static final int OPEN_ROWS = 30;
   private static final int MIN_SAMPLES = 3;
@@ -68,7 +67,10 @@ record Report(
         "Results",
         summary.intervals().isEmpty() ? "" : "means and 95% intervals across replications",
         Html.of("<div class=\"plots\">{}</div>", plots),
-        Html.of("<details {}><summary>{}</summary>{}</details>", open ? "open" : "", label, table));
+        open && rows.size() <= MAX_ROWS + 1
+            ? table
+            : Html.of(
+                "<details {}><summary>{}</summary>{}</details>", open ? "open" : "", label, table));
   }
 
   private Html statistics() {
@@ -110,7 +112,10 @@ record Report(
   }
 
   private long load(ModelMap.Segment segment) {
-    return committed.getOrDefault(segment.object(), 0L);
+    Statistics statistics = summary.runs().get(0).statistics();
+    return segment.counter().isEmpty() || !statistics.objects().contains(segment.object())
+        ? 0
+        : statistics.of(segment.object()).counter(segment.counter()).total();
   }
 
   private Html synchronisation() {
@@ -122,6 +127,8 @@ record Report(
               "Committed a second",
               "blue",
               (a, b) -> perSecond(b.events().committed() - a.events().committed(), a, b)));
+    }
+    if (history.size() >= MIN_SAMPLES && summary.events().rolledBack() > 0) {
       plots.add(
           overTime(
               "Rolled back a second",

@@ -42,8 +42,7 @@ final class RunCommand implements Subcommand {
       Summary summary = follow(scenario, monitor, files);
       console.answer(summary.toMap(), summary::print);
       if (files != null) {
-        var report =
-            new Report(summary, monitor.history(), monitor.committedByObject(), again(summary));
+        var report = new Report(summary, monitor.history(), again(summary));
         console.err().println("Report: " + files.write(summary, report));
       }
     }
@@ -67,7 +66,7 @@ final class RunCommand implements Subcommand {
           scenario.replications() == 1
               ? Summary.of(
                   scenario,
-                  run(scenario.simulation(), Engines.choose(scenario, monitor::watch), files, ""))
+                  run(scenario.simulation(), Engines.choose(scenario, monitor), files, ""))
               : replicate(scenario, monitor, files);
       monitor.finish("summary", summary.toMap());
       return summary;
@@ -79,7 +78,7 @@ final class RunCommand implements Subcommand {
 
   private static Summary replicate(
       Scenario scenario, Monitor monitor, @Nullable ResultFiles files) {
-    Engine engine = Engines.choose(scenario, unwatched -> {});
+    Engine engine = Engines.choose(scenario, Watcher.NONE);
     return Replications.run(
         scenario,
         (simulation, number) -> {

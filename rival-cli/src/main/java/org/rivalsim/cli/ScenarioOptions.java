@@ -97,7 +97,7 @@ final class ScenarioOptions {
         (flags.has("replications") ? flags : file).integer("replications", 1, MAX_REPLICATIONS);
     // Independent runs side by side need no synchronising, and so beat any protocol.
     boolean sideBySide = runs > 1 && !file.has("groups") && !file.has("retunes");
-    Sync sync = Sync.read(file, flags, sideBySide ? Engines.SEQUENTIAL : Engines.USUAL);
+    Sync sync = Sync.read(file, flags, sideBySide ? Engines.SEQUENTIAL : "adaptive");
 
     Parameters parameters = parameters(provider, file.section("model"));
     var simulation =

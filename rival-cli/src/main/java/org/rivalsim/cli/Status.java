@@ -2,19 +2,23 @@ package org.rivalsim.cli;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.rivalsim.EventCounts;
+import org.rivalsim.parallel.Progress;
 
 /**
  * A live run at one moment, as {@code GET /api/status} reports it. Field names are those of the
  * JSON, and so are fixed.
  *
  * @param state {@code running}, {@code paused} or {@code finished}
+ * @param stall why GVT stands still, if it does
  * @param seconds real time since the run began
  * @param mostRolledBack objects with the most requests undone, most first
  * @param holdingGvt objects with the earliest unfinished work, earliest first
  */
 record Status(
     String state,
+    Optional<String> stall,
     double gvt,
     double until,
     double seconds,
@@ -25,18 +29,63 @@ record Status(
     List<Culprit> mostRolledBack,
     List<Culprit> holdingGvt) {
 
-  /** The objects that a glob selects, with the least and greatest of their local times. */
+  /** The objects that a glob selects, with the least and greatest lead of LVT over GVT. */
   record Group(
       String match,
       long objects,
       Map<String, Object> tuning,
       EventCounts events,
-      double minLvt,
-      double maxLvt) {}
+      double minLead,
+      double maxLead) {}
 
-  record Spread(String name, double minLvt, double maxLvt) {}
+  record Spread(String name, double minLead, double maxLead) {}
 
   record Culprit(String object, double value) {}
+
+  /** A group's counts are taken from the progress, which is fresher than the survey. */
+  static Status of(Progress progress, boolean finished, double until, Survey survey) {
+    List<Group> groups =
+        survey.groups().stream()
+            .map(
+                g ->
+                    new Group(
+                        g.match(),
+                        g.objects(),
+                        g.tuning(),
+                        progress.groups().getOrDefault(g.match(), g.events()),
+                        g.minLead(),
+                        g.maxLead()))
+            .toList();
+    Runtime jvm = Runtime.getRuntime();
+    return new Status(
+        finished ? "finished" : progress.paused() ? "paused" : "running",
+        progress.stall(),
+        progress.gvt(),
+        until,
+        progress.wallSeconds(),
+        jvm.totalMemory() - jvm.freeMemory(),
+        progress.events(),
+        groups,
+        survey.nodes(),
+        survey.mostRolledBack(),
+        survey.holdingGvt());
+  }
+
+  /** All that the sequential engine tells. */
+  static Status of(double time, double until, double seconds, long events) {
+    return new Status(
+        "running",
+        Optional.empty(),
+        time,
+        until,
+        seconds,
+        0,
+        new EventCounts(events, 0, 0, 0, 0),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of());
+  }
 
   /** The real time still needed at the pace so far, or NaN if that cannot be told. */
   double secondsLeft() {

@@ -67,7 +67,7 @@ record Summary(
 
   Map<String, Object> toMap() {
     Map<String, Object> sync = TuningOptions.toMap(scenario.sync().tuning());
-    sync.put("hosting", scenario.sync().hosting());
+    sync.put("hosting", Text.name(scenario.sync().hosting()));
     sync.put("workers", scenario.sync().workers());
     var map = new LinkedHashMap<String, Object>();
     map.put("model", scenario.model());
@@ -136,7 +136,7 @@ record Summary(
   /** A heading and a row for each result. */
   List<List<String>> resultRows() {
     var rows = new ArrayList<List<String>>();
-    rows.add(List.of("Result", "Value", intervals.isEmpty() ? "" : "95% interval"));
+    rows.add(List.of("Result", "Value", "95% interval"));
     Values.flatten(results)
         .forEach(
             (path, value) -> {
@@ -147,6 +147,6 @@ record Summary(
                       : Text.of(interval.low()) + " to " + Text.of(interval.high());
               rows.add(List.of(path, Text.of(value), range));
             });
-    return rows;
+    return intervals.isEmpty() ? rows.stream().map(row -> row.subList(0, 2)).toList() : rows;
   }
 }

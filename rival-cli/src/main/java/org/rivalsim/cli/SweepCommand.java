@@ -111,7 +111,7 @@ final class SweepCommand implements Subcommand {
 
   private static Result run(Scenario scenario, Tuning tuning) {
     Scenario uniform = scenario.with(scenario.sync().uniform(tuning));
-    return scenario.simulation().run(Engines.choose(uniform, unwatched -> {}));
+    return scenario.simulation().run(Engines.choose(uniform, Watcher.NONE));
   }
 
   private Sweep.Cell cell(Tuning tuning) {

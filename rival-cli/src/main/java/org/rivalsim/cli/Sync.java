@@ -1,17 +1,18 @@
 package org.rivalsim.cli;
 
 import java.util.List;
+import java.util.StringJoiner;
 import org.rivalsim.Tuning;
+import org.rivalsim.parallel.Hosting;
 import org.rivalsim.spi.Parameters;
 
 /**
  * How a run is synchronised. Nothing here changes its answer.
  *
  * @param tuning of objects in no group; it always names a protocol
- * @param hosting {@code actors} or {@code fused}
  * @param workers lanes on each node
  */
-record Sync(Tuning tuning, String hosting, int workers, List<Group> groups, List<Retune> retunes) {
+record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, List<Retune> retunes) {
   private static final int MAX_WORKERS = 1024;
 
   record Group(String match, Tuning tuning) {}
@@ -22,26 +23,32 @@ record Sync(Tuning tuning, String hosting, int workers, List<Group> groups, List
   static Sync read(Parameters scenario, Parameters flags, String usual) {
     Parameters sync =
         scenario.section("sync").allowOnly(TuningOptions.keysWith("hosting", "workers"));
-    Tuning tuning = TuningOptions.read(sync, Engines.protocols());
-    if (tuning.protocol().isEmpty() && flags.has("protocol")) {
-      // The file's windows belong to no other protocol, so they stay.
-      tuning =
-          tuning.protocol(flags.choice("protocol", Engines.protocols().toArray(String[]::new)));
-    }
-    tuning = tuning.then(TuningOptions.read(flags, Engines.protocols()));
+    Tuning fromFile = TuningOptions.read(sync, Engines.protocols());
+    Tuning tuning = named(named(fromFile).then(TuningOptions.read(flags, Engines.protocols())));
     if (tuning.protocol().isEmpty()) {
-      boolean windows = tuning.risk().isPresent() || tuning.aggressiveness().isPresent();
-      tuning = tuning.protocol(windows ? "uds" : usual);
+      tuning = tuning.protocol(usual);
     }
     Parameters hosting = flags.has("hosting") ? flags : sync.withDefault("hosting", "actors");
     String cores = Integer.toString(Runtime.getRuntime().availableProcessors());
     Parameters workers = flags.has("workers") ? flags : sync.withDefault("workers", cores);
     return new Sync(
         tuning,
-        hosting.choice("hosting", "actors", "fused"),
+        hosting.choice("hosting", Hosting.class),
         workers.integer("workers", 1, MAX_WORKERS),
         scenario.list("groups", (list, item) -> group(list.section(item))),
         scenario.list("retunes", (list, item) -> retune(list.section(item))));
+  }
+
+  /** Names the protocol that the other settings imply, if none is named. */
+  private static Tuning named(Tuning tuning) {
+    if (tuning.protocol().isPresent()) {
+      return tuning;
+    }
+    if (tuning.cluster().isPresent() || tuning.step().isPresent()) {
+      return tuning.protocol(tuning.cluster().isPresent() ? "ltw" : "time-driven");
+    }
+    boolean windows = tuning.risk().isPresent() || tuning.aggressiveness().isPresent();
+    return windows ? tuning.protocol("uds") : tuning;
   }
 
   private static Group group(Parameters group) {
@@ -68,10 +75,15 @@ record Sync(Tuning tuning, String hosting, int workers, List<Group> groups, List
 
   @Override
   public String toString() {
+    var parts = new StringJoiner(", ");
+    TuningOptions.toMap(tuning)
+        .forEach(
+            (key, value) ->
+                parts.add(key.equals("protocol") ? protocol() : key + " " + Text.of(value)));
     if (protocol().equals(Engines.SEQUENTIAL)) {
       return protocol();
     }
-    String hosted = Engines.objectProtocols().contains(protocol()) ? ", " + hosting : "";
-    return tuning + hosted + ", " + workers + (workers == 1 ? " worker" : " workers");
+    String hosted = Engines.objectProtocols().contains(protocol()) ? ", " + Text.name(hosting) : "";
+    return parts + hosted + ", " + workers + (workers == 1 ? " worker" : " workers");
   }
 }

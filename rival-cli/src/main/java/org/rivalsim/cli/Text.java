@@ -3,6 +3,8 @@ package org.rivalsim.cli;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -41,7 +43,8 @@ final class Text {
       }
       BigDecimal rounded = new BigDecimal(number, new MathContext(6)).stripTrailingZeros();
       return Math.abs(number) < 1e4 && rounded.scale() < 12
-          ? rounded.toPlainString()
+          ? new DecimalFormat("#,##0.###########", DecimalFormatSymbols.getInstance(Locale.ROOT))
+              .format(rounded)
           : rounded.toString();
     }
     return value == null ? "-" : value.toString();

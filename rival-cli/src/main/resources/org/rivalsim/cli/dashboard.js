@@ -15,7 +15,6 @@ const full = (value) => Number.isFinite(value) ? precise.format(value) : value ?
 const megabytes = (bytes) => Math.round(bytes / 2 ** 20);
 const clock = (seconds) => `${Math.floor(Math.round(seconds) / 60)}:${String(Math.round(seconds) % 60).padStart(2, '0')}`;
 const percent = (part, rest) => `${(part ? 100 * part / (part + rest) : 0).toFixed(1)}%`;
-const leadOver = (gvt, lvt) => Number.isFinite(lvt) ? Math.max(0, lvt - gvt) : 0;
 
 const recent = [];
 const groupForms = new Map();
@@ -134,12 +133,12 @@ function showCharts(status, rates) {
 }
 
 function widestLead(status) {
-  return Math.max(0, ...[...status.groups, ...status.nodes].map((part) => leadOver(status.gvt, part.maxLvt)));
+  return Math.max(0, ...[...status.groups, ...status.nodes].map((part) => part.maxLead));
 }
 
 /** Draws the range of local times in a bar, and returns it in words. */
 function showSpread(bar, part, status) {
-  const [least, most] = [part.minLvt, part.maxLvt].map((lvt) => leadOver(status.gvt, lvt));
+  const {minLead: least, maxLead: most} = part;
   const scale = 100 / (widestLead(status) || 1);
   bar.style.left = `${Math.min(98, least * scale)}%`;
   bar.style.width = `${(most - least) * scale}%`;
@@ -148,7 +147,6 @@ function showSpread(bar, part, status) {
 
 function groupForm(group, protocols) {
   const form = byId('group').content.firstElementChild.cloneNode(true);
-  form.querySelector('h3').textContent = group.match === '*' ? 'All objects' : group.match;
   form.elements.protocol.append(new Option('unchanged', ''), ...protocols.map((name) => new Option(name)));
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
@@ -157,9 +155,9 @@ function groupForm(group, protocols) {
     output.className = 'soft';
     output.textContent = 'Waiting for the run to acknowledge…';
     try {
-      const {retuned} = await call('retune', {match: group.match, ...change});
+      const {retuned, refusals} = await call('retune', {group: group.match, ...change});
       form.reset();
-      output.textContent = `Retuned ${full(retuned)} ${retuned === 1 ? 'object' : 'objects'}.`;
+      output.textContent = [`Retuned ${full(retuned)} ${retuned === 1 ? 'object' : 'objects'}.`, ...refusals].join(' ');
     } catch (refusal) {
       output.className = 'refused';
       output.textContent = refusal.message;
@@ -173,11 +171,13 @@ function groupForm(group, protocols) {
 function showGroups(run) {
   for (const group of run.status.groups) {
     const form = groupForms.get(group.match) ?? groupForm(group, run.protocols);
-    const {protocol, ...rest} = group.tuning;
+    const {protocol, ...windows} = group.tuning;
     const {committed, rolledBack, antiMessages, nullMessages} = group.events;
-    const setting = [protocol, ...Object.entries(rest).map(([key, value]) => `${key} ${brief(value)}`)];
+    const setting = [protocol === 'varies' ? 'several protocols' : protocol, ...Object.entries(windows).map(([key, value]) => value === 'aggressive' ? '' : `${key} ${brief(value)}`)];
+    const rest = run.status.groups.length > 1 ? 'Other objects' : 'All objects';
+    form.querySelector('h3').textContent = group.match === '*' ? rest : group.match;
     const texts = {
-      setting: `${full(group.objects)} objects · ${setting.filter(Boolean).join(', ')}`,
+      setting: `${full(group.objects)} ${group.objects === 1 ? 'object' : 'objects'} · ${setting.filter(Boolean).join(', ')}`,
       counts: `${brief(committed)} committed, ${percent(rolledBack, committed)} rolled back`,
       messages: `${brief(antiMessages)} anti-messages, ${brief(nullMessages)} null messages`,
       lead: `LVT ${showSpread(form.querySelector('.bar > div'), group, run.status)}`,
@@ -226,6 +226,8 @@ function show(run) {
   showTiles(run, rates);
   showCharts(run.status, rates);
   showLists(run.status);
+  byId('stall').textContent = run.status.stall;
+  byId('stall').hidden = !run.status.stall;
   if (run.summary) {
     byId('ending').hidden = false;
     byId('reason').textContent = run.summary.stopReason;
@@ -234,7 +236,7 @@ function show(run) {
     notify(run.error);
   }
   if (first) {
-    followMap().catch((problem) => problem.status === 400 && notify(`No map: ${problem.message}`));
+    followMap().catch((problem) => problem.status === 400 && isLive() && notify(`No map: ${problem.message}`));
   }
 }
 

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,8 +95,18 @@ class FormatsTest {
   }
 
   private static Status status(double seconds) {
-    var groups = List.of(new Status.Group("a\"\n*", 2, Map.of(), EVENTS, 250, 260));
+    var groups = List.of(new Status.Group("a\"\n*", 2, Map.of(), EVENTS, 0, 10));
     return new Status(
-        "running", 250, 1000, seconds, 0, EVENTS, groups, List.of(), List.of(), List.of());
+        "running",
+        Optional.empty(),
+        250,
+        1000,
+        seconds,
+        0,
+        EVENTS,
+        groups,
+        List.of(),
+        List.of(),
+        List.of());
   }
 }

@@ -34,11 +34,11 @@ public record ModelMap(List<Point> points, List<Segment> segments) {
    * @param from an index into the points
    * @param to an index into the points
    * @param object the name of the object that carries this segment's load
-   * @param counter the object's counter that measures the load; if empty, or not available while
-   *     the run is live, the load is the object's count of committed events
+   * @param counter the object's counter that is the load in the report; may be empty. The dashboard
+   *     shows the object's count of committed events instead.
    */
   public record Segment(int from, int to, String object, String counter) {
-    /** Creates a segment whose load is the object's count of committed events. */
+    /** Creates a segment without a counter, which only the dashboard colours. */
     public Segment(int from, int to, String object) {
       this(from, to, object, "");
     }

@@ -1,0 +1,65 @@
+package org.rivalsim.cli;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.Selector;
+
+/**
+ * Keeps a recent {@link Survey} of a live run. Looking at every object costs the run time, so it
+ * happens only on demand, and the longer a look takes the rarer it gets. Safe for many threads.
+ */
+final class Surveyor {
+  /** Resting 49 times as long as the last look took keeps looking under 2% of the run. */
+  private static final long REST_FACTOR = 49;
+
+  private static final long PATIENCE_MILLIS = 1000;
+
+  private final LiveRun run;
+  private final int workersPerNode;
+  private CompletableFuture<Survey> look = CompletableFuture.completedFuture(Survey.NONE);
+  private Survey latest = Survey.NONE;
+  private long dueNanos = System.nanoTime();
+  private boolean outdated;
+
+  Surveyor(LiveRun run, int workersPerNode) {
+    this.run = run;
+    this.workersPerNode = workersPerNode;
+  }
+
+  /** Falls back on the last survey if the run is too busy to answer, or has ended. */
+  Survey recent() {
+    CompletableFuture<Survey> awaited;
+    Survey last;
+    synchronized (this) {
+      if (look.isDone() && (outdated || System.nanoTime() - dueNanos >= 0)) {
+        outdated = false;
+        look =
+            CompletableFuture.supplyAsync(this::take, task -> new Thread(task, "survey").start());
+      }
+      awaited = look.copy();
+      last = latest;
+    }
+    return awaited
+        .completeOnTimeout(last, PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+        .exceptionally(ended -> last)
+        .join();
+  }
+
+  /** The user has changed something, and should see it at once. */
+  synchronized void outdate() {
+    outdated = true;
+  }
+
+  private Survey take() {
+    long start = System.nanoTime();
+    double gvt = run.progress().gvt();
+    Survey survey = Survey.of(run.inspect(Selector.all()), gvt, workersPerNode);
+    long end = System.nanoTime();
+    synchronized (this) {
+      latest = survey;
+      dueNanos = end + REST_FACTOR * (end - start);
+    }
+    return survey;
+  }
+}
