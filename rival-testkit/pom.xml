@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.rivalsim</groupId>
-      <artifactId>rival-core</artifactId>
+      <artifactId>rival-meta</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -2,6 +2,7 @@ package org.rivalsim.verify;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.rivalsim.Engine;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
@@ -12,6 +13,8 @@ import org.rivalsim.internal.sequential.SequentialRun;
  * simulation's own output and trace sinks are not called.
  */
 public final class Verifier {
+  private static final int DEFAULT_SCHEDULES = 20;
+
   private Verifier() {}
 
   /**
@@ -21,20 +24,63 @@ public final class Verifier {
    * @throws SimulationException if the model fails sequentially, and no mistake explains it
    */
   public static Verdict verify(Simulation simulation, Engine engine) {
-    Simulation silent = simulation.output(output -> {}).trace(event -> {});
-    Inspector inspector = new Inspector(simulation.ticksPerUnit());
+    List<Finding> findings = new ArrayList<>(mistakes(simulation));
     Reference reference;
     try {
-      new SequentialRun(silent, inspector).run();
-      reference = new Reference(silent);
+      reference = new Reference(silent(simulation));
+    } catch (SimulationException failure) {
+      if (findings.isEmpty()) {
+        throw failure;
+      }
+      return new Verdict("", 0, findings);
+    }
+    reference.compare(engine).ifPresent(findings::add);
+    return new Verdict(reference.digest(), reference.events(), findings);
+  }
+
+  /** As {@link #assertDeterministic(Simulation, int)}, with 20 schedules. */
+  public static void assertDeterministic(Simulation simulation) {
+    assertDeterministic(simulation, DEFAULT_SCHEDULES);
+  }
+
+  /**
+   * For a unit test: looks for modelling mistakes, then runs the parallel engine on the calling
+   * thread under shuffled schedules, which are the same every time.
+   *
+   * @throws AssertionError if there is a mistake, or a run departs from the sequential one
+   * @throws SimulationException if the model fails sequentially, and no mistake explains it
+   */
+  public static void assertDeterministic(Simulation simulation, int schedules) {
+    if (schedules < 1) {
+      throw new IllegalArgumentException("schedules must be 1 or more, not " + schedules);
+    }
+    List<Finding> mistakes = mistakes(simulation);
+    if (!mistakes.isEmpty()) {
+      throw new AssertionError(new Verdict("", 0, mistakes).toString());
+    }
+    Reference reference = new Reference(silent(simulation));
+    for (int schedule = 0; schedule < schedules; schedule++) {
+      Optional<Finding> difference = reference.compare(Schedules.engine(schedule));
+      if (difference.isPresent()) {
+        throw new AssertionError(
+            "Under " + Schedules.describe(schedule) + ": " + difference.get().explanation());
+      }
+    }
+  }
+
+  private static List<Finding> mistakes(Simulation simulation) {
+    Inspector inspector = new Inspector(simulation.ticksPerUnit());
+    try {
+      new SequentialRun(silent(simulation), inspector).run();
     } catch (SimulationException failure) {
       if (inspector.findings().isEmpty()) {
         throw failure;
       }
-      return new Verdict("", 0, inspector.findings());
     }
-    List<Finding> findings = new ArrayList<>(inspector.findings());
-    reference.compare(engine).ifPresent(findings::add);
-    return new Verdict(reference.digest(), reference.events(), findings);
+    return inspector.findings();
+  }
+
+  private static Simulation silent(Simulation simulation) {
+    return simulation.output(output -> {}).trace(event -> {});
   }
 }

@@ -5,16 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rivalsim.Engine;
+import org.rivalsim.Model;
 import org.rivalsim.Ref;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 import org.rivalsim.SimulationObject;
+import org.rivalsim.parallel.internal.harness.GeneratedModel;
 import org.rivalsim.verify.Finding.Kind;
 
 class VerifierTest {
@@ -207,6 +211,76 @@ class VerifierTest {
       }
     }
     assertFinds(of(Forgetful::new), Kind.FAULTY_COPY, "does not keep Diary.days");
+  }
+
+  private static final Model RING =
+      world -> {
+        class Relay extends SimulationObject<Integer> {
+          final Ref<Integer> next;
+
+          Relay(Ref<Integer> next) {
+            this.next = next;
+          }
+
+          @Override
+          protected void start() {
+            receive(0);
+          }
+
+          @Override
+          protected void receive(Integer hops) {
+            send(next, hops + 1, random().exponential(1));
+          }
+        }
+        for (int i = 0; i < 6; i++) {
+          Ref<Integer> next = world.ref("relay-" + (i + 1) % 6);
+          world.add("relay-" + i, () -> new Relay(next));
+        }
+      };
+
+  @Test
+  void aSoundModelSurvivesSchedulesThatRollItBack() {
+    Model model = RING;
+    Verifier.assertDeterministic(Simulation.of(model).until(50));
+    Simulation simulation = Simulation.of(model).until(50);
+    assertThat(IntStream.range(0, 6).mapToObj(Schedules::engine))
+        .anyMatch(engine -> simulation.run(engine).events().rolledBack() > 0);
+  }
+
+  @Test
+  void theAssertionNamesTheScheduleThatDiffers() {
+    // No object is at fault here, so only the comparison can notice.
+    AtomicInteger builds = new AtomicInteger();
+    Model fickle =
+        world -> {
+          int stumblesAt = builds.incrementAndGet() == 4 ? 3 : -1;
+          world.add("counter", () -> new Counter(stumblesAt));
+        };
+    assertThatThrownBy(() -> Verifier.assertDeterministic(Simulation.of(fickle).until(9)))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContainingAll("schedule 1 (time-warp, lazy, 3 workers)", "receives stumble");
+  }
+
+  @Test
+  void theAssertionNamesTheMistake() {
+    class Gambler extends Ticker {
+      @Override
+      void tick() {
+        hold(Math.random());
+      }
+    }
+    assertThatThrownBy(() -> Verifier.assertDeterministic(of(Gambler::new)))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("'suspect'");
+  }
+
+  @Test
+  void raisesNoFalseAlarmOnGeneratedModels() {
+    for (int seed = 0; seed < 25; seed++) {
+      Simulation simulation = new GeneratedModel(seed).simulation();
+      Verdict verdict = Verifier.verify(simulation, Engine.sequential());
+      assertThat(verdict.findings()).as("seed %d", seed).isEmpty();
+    }
   }
 
   private static Simulation counting(int stumblesAt) {
