@@ -17,6 +17,7 @@ import org.rivalsim.Timer;
  * with the most room, and squeezes in if that is full too.
  */
 class Intersection extends SimulationObject<Intersection.Message> {
+  static final String PASSAGES = "passages";
   static final String WAIT = "car wait";
   static final String BLOCKED = "blocked";
   static final String GAVE_UP = "gave up";
@@ -102,6 +103,7 @@ class Intersection extends SimulationObject<Intersection.Message> {
     Arrival car = Objects.requireNonNull(occupant);
     patience = null;
     room[exit]--;
+    count(PASSAGES);
     observe(WAIT, Math.max(0, now() - car.time));
     RoadMap map = region.get().map();
     if (map.road(car.road).highway() && !map.road(exits().get(exit)).highway()) {

@@ -141,7 +141,10 @@ final class RoadMap {
     return new ModelMap(
         places.stream().map(place -> new ModelMap.Point(place.x, place.y)).toList(),
         roads.stream()
-            .map(road -> new ModelMap.Segment(road.from, road.to, places.get(road.to).name))
+            .map(
+                road ->
+                    new ModelMap.Segment(
+                        road.from, road.to, places.get(road.to).name, Intersection.PASSAGES))
             .toList());
   }
 }
