@@ -156,6 +156,10 @@ public final class Lane {
   private void read(Poll<Orders> poll) {
     unread = null;
     orders = poll.orders();
+    if (poll.fence() < turn.fence) {
+      // The horizon that a seat waits for may now lie beyond the fence, where it never gets.
+      roster.all().stream().filter(seat -> seat.waiting != null).forEach(this::hurry);
+    }
     turn.fence = poll.fence();
     if (orders.zones() != null) {
       turn.zones = orders.zones();
