@@ -18,6 +18,7 @@
     <module>rival-testkit</module>
     <module>rival-cli</module>
     <module>examples-traffic</module>
+    <module>examples-benchmarks</module>
     <module>rival-dist</module>
   </modules>
 

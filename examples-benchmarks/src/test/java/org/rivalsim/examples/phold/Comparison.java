@@ -1,0 +1,96 @@
+package org.rivalsim.examples.phold;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Runs Rival, SSJ and the plain loop on the same PHOLD, in turn, each in a JVM of its own. Takes the
+ * number of repeats, and optionally the beginning of one workload's title.
+ */
+final class Comparison {
+  private record Workload(String title, String arguments, List<String> engines) {}
+
+  private record Timing(long events, double seconds) {}
+
+  private static final List<Workload> WORKLOADS =
+      List.of(
+          new Workload(
+              "1024x16",
+              "1024 16 0 0.1 920",
+              List.of("ssj", "sequential", "fused/adaptive", "actors/adaptive")),
+          new Workload("lookahead=0", "1024 16 0 0 920", List.of("fused/time-warp", "fused/adaptive")),
+          new Workload("65536x1", "65536 1 0 0.1 120", List.of("ssj", "sequential", "fused/adaptive")),
+          new Workload(
+              "work=5500",
+              "1024 16 5500 0.1 48",
+              List.of("sequential", "fused/adaptive", "actors/adaptive")));
+
+  private Comparison() {}
+
+  public static void main(String[] args) throws IOException, InterruptedException {
+    int repeats = args.length > 0 ? Integer.parseInt(args[0]) : 5;
+    System.out.printf("%-12s %-17s %12s  %s%n", "PHOLD", "engine", "events/s", "x plain loop (range)");
+    for (Workload workload : WORKLOADS) {
+      if (args.length < 2 || workload.title().startsWith(args[1])) {
+        compare(workload, repeats);
+      }
+    }
+  }
+
+  private static void compare(Workload workload, int repeats)
+      throws IOException, InterruptedException {
+    List<String> engines = new ArrayList<>(List.of("plain"));
+    engines.addAll(workload.engines());
+    double[][] rates = new double[engines.size()][repeats];
+    double[][] ratios = new double[engines.size()][repeats];
+    long expected = -1;
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      for (int engine = 0; engine < engines.size(); engine++) {
+        Timing timing = fork(engines.get(engine), workload);
+        expected = expected < 0 ? timing.events() : expected;
+        if (timing.events() != expected) {
+          throw new IllegalStateException(
+              engines.get(engine) + " committed " + timing.events() + " events, not " + expected);
+        }
+        rates[engine][repeat] = (double) timing.events() / timing.seconds();
+        ratios[engine][repeat] = rates[engine][repeat] / rates[0][repeat];
+      }
+    }
+    for (int engine = 0; engine < engines.size(); engine++) {
+      Arrays.sort(rates[engine]);
+      Arrays.sort(ratios[engine]);
+      System.out.printf(
+          Locale.ROOT,
+          "%-12s %-17s %,12.0f  %.2f (%.2f to %.2f)%n",
+          workload.title(),
+          engines.get(engine),
+          rates[engine][repeats / 2],
+          ratios[engine][repeats / 2],
+          ratios[engine][0],
+          ratios[engine][repeats - 1]);
+    }
+  }
+
+  /** Every engine gets this JVM's flags. */
+  private static Timing fork(String engine, Workload workload)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Trial.class.getName(), engine));
+    command.addAll(List.of(workload.arguments().split(" ", -1)));
+    Process trial = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    String[] printed = new String(trial.getInputStream().readAllBytes(), UTF_8).strip().split(" ", 3);
+    if (trial.waitFor() != 0) {
+      throw new IllegalStateException(engine + " failed on " + workload.title());
+    }
+    return new Timing(Long.parseLong(printed[0]), Double.parseDouble(printed[1]));
+  }
+}
