@@ -39,11 +39,11 @@ public final class ShuffledRun {
   /** Things to do in order: one direction of a link, or a lane's own work. */
   private static final class Channel {
     final ArrayDeque<Runnable> waiting = new ArrayDeque<>();
-    final boolean forGvt;
+    final boolean carriesReports;
     int slowness;
 
-    Channel(boolean forGvt) {
-      this.forGvt = forGvt;
+    Channel(boolean carriesReports) {
+      this.carriesReports = carriesReports;
     }
   }
 
@@ -56,7 +56,8 @@ public final class ShuffledRun {
   private final Rounds<News> rounds;
   private final Conductor conductor;
   private final Referee referee = new Referee();
-  private boolean gvtHeld;
+  private long lastRoundHeard = Long.MAX_VALUE;
+  private long round;
   private long nanos;
   private @Nullable Result result;
 
@@ -87,7 +88,8 @@ public final class ShuffledRun {
 
   /** Takes one step. Returns false if there is none to take: the run is over, paused or held. */
   public boolean step() {
-    List<Channel> open = gvtHeld ? loaded.stream().filter(one -> !one.forGvt).toList() : loaded;
+    boolean held = round >= lastRoundHeard;
+    List<Channel> open = held ? loaded.stream().filter(one -> !one.carriesReports).toList() : loaded;
     if (open.isEmpty() || result != null) {
       return false;
     }
@@ -116,9 +118,9 @@ public final class ShuffledRun {
     return result;
   }
 
-  /** Stops, or lets go on, all messages to and from the GVTEstimator. */
-  public void holdGvt(boolean held) {
-    gvtHeld = held;
+  /** Holds the GVTEstimator still once it has opened this round: no report reaches it. */
+  public void holdGvtAfter(long lastRound) {
+    lastRoundHeard = lastRound;
   }
 
   public void ask(Admin.Request request, Consumer<Admin.Reply> replyTo) {
@@ -132,6 +134,7 @@ public final class ShuffledRun {
   private void open(GVTEstimator.Open<Orders, News> open) {
     Poll<Orders> poll = rounds.open(open.fence(), open.zones(), open.orders());
     referee.check(poll);
+    round = poll.round();
     for (int number = 0; number < lanes.size(); number++) {
       int lane = number;
       enqueue(ESTIMATOR, lane, () -> tell(lane, () -> lanes.get(lane).receive(poll)));
@@ -177,7 +180,7 @@ public final class ShuffledRun {
 
   private void enqueue(int from, int to, Runnable action) {
     Channel channel =
-        channels.computeIfAbsent(List.of(from, to), ends -> new Channel(ends.contains(ESTIMATOR)));
+        channels.computeIfAbsent(List.of(from, to), ends -> new Channel(to == ESTIMATOR));
     if (channel.slowness == 0) {
       channel.slowness = drawSlowness();
     }

@@ -1,0 +1,33 @@
+package org.rivalsim.parallel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.rivalsim.Simulation;
+import org.rivalsim.Tuning;
+import org.rivalsim.parallel.internal.harness.ShuffledRun;
+
+class MemoryBudgetTest {
+  @Test
+  void aRacerStopsAtTheBudgetAndGoesOnWhenGvtCatchesUp() {
+    Simulation simulation = Simulation.of(new Racer()).until(20_000);
+    assertThat(leadWithGvtHeld(simulation, 200_000)).isBetween(50.0, 2_000.0);
+    assertThat(leadWithGvtHeld(simulation, 1 << 30)).isEqualTo(19_999);
+  }
+
+  private static double leadWithGvtHeld(Simulation simulation, long budget) {
+    ParallelEngine engine = ParallelEngine.create().workers(2).sync(Tuning.timeWarp()).memoryBudget(budget);
+    ShuffledRun run = new ShuffledRun(simulation, engine, 1);
+    run.holdGvtAfter(2);
+    while (run.step()) {
+      assertThat(run.progress().gvt()).isZero();
+    }
+    List<Admin.Reply> replies = new ArrayList<>();
+    run.ask(new Admin.Inspect(Selector.object("hare")), replies::add);
+    run.holdGvtAfter(Long.MAX_VALUE);
+    assertThat(run.finish().digest()).isEqualTo(simulation.run().digest());
+    return ((Admin.Inspected) replies.get(0)).objects().get(0).lvt();
+  }
+}
