@@ -23,7 +23,8 @@ class ModelApiTest {
   void aRequestWaitsUntilTheHoldIsOver() {
     Model model =
         world -> {
-          Ref<String> teller = world.add("teller", () -> Script.receiving((self, who) -> self.hold(4)));
+          Ref<String> teller =
+              world.add("teller", () -> Script.receiving((self, who) -> self.hold(4)));
           world.add(
               "door",
               () ->

@@ -4,7 +4,8 @@ import org.rivalsim.internal.state.StableHash;
 
 /**
  * Chooses the lane (worker) of each declared object. A created object joins its creator. Without a
- * placement, the engine follows the model's positions, or else cuts as few declared links as it can.
+ * placement, the engine follows the model's positions, or else cuts as few declared links as it
+ * can.
  */
 @FunctionalInterface
 public interface Placement {

@@ -79,7 +79,8 @@ class FailureTest {
           world.lookahead(fault.equals("lookahead") ? 1 : 0);
           Ref<String> a = world.add("a", () -> new Culprit(fault, world.ref("b")));
           Ref<String> b = world.add("b", () -> new Culprit(fault, world.ref("c")));
-          world.add("c", () -> new Culprit(fault, fault.equals("unknown") ? world.ref("nobody") : a));
+          world.add(
+              "c", () -> new Culprit(fault, fault.equals("unknown") ? world.ref("nobody") : a));
           if (fault.equals("unlinked")) {
             world.source(b);
           }
@@ -98,8 +99,10 @@ class FailureTest {
   @Test
   void stateThatCannotBeCopiedIsRefusedOnlyWhereItWouldBe() {
     Simulation simulation = Simulation.of(world -> world.add("busy", Uncopyable::new));
-    assertThatThrownBy(() -> simulation.run(TWO)).hasMessageContainingAll("'busy'", "worker", "java.lang.Thread");
-    assertThat(simulation.run(TWO.sync(Tuning.chandyMisra())).digest()).isEqualTo(simulation.run().digest());
+    assertThatThrownBy(() -> simulation.run(TWO))
+        .hasMessageContainingAll("'busy'", "worker", "java.lang.Thread");
+    assertThat(simulation.run(TWO.sync(Tuning.chandyMisra())).digest())
+        .isEqualTo(simulation.run().digest());
   }
 
   /** Throws unless it has been armed first, which only speculation can overlook. */

@@ -63,8 +63,8 @@ class HarnessTest {
     int[] unanswered = {0};
     for (int step = 0; run.step(); step++) {
       if (step == MOST_STEPS) {
- throw new AssertionError("no end in sight at " + run.progress());
-}
+        throw new AssertionError("no end in sight at " + run.progress());
+      }
       if (step == swapAt) {
         run.ask(
             new Admin.Retune(Selector.all(), Tunings.cancellingSomehow(after, random)),
@@ -92,7 +92,8 @@ class HarnessTest {
       engine = engine.group(anyName(random), Tunings.any(random));
     }
     if (random.nextInt(4) == 0) {
-      engine = engine.retuneAt(random.nextInt(12), Selector.glob(anyName(random)), Tunings.any(random));
+      engine =
+          engine.retuneAt(random.nextInt(12), Selector.glob(anyName(random)), Tunings.any(random));
     }
     if (random.nextBoolean()) {
       engine = engine.placement(Placement.hash());

@@ -18,7 +18,8 @@ class MemoryBudgetTest {
   }
 
   private static double leadWithGvtHeld(Simulation simulation, long budget) {
-    ParallelEngine engine = ParallelEngine.create().workers(2).sync(Tuning.timeWarp()).memoryBudget(budget);
+    ParallelEngine engine =
+        ParallelEngine.create().workers(2).sync(Tuning.timeWarp()).memoryBudget(budget);
     ShuffledRun run = new ShuffledRun(simulation, engine, 1);
     run.holdGvtAfter(2);
     while (run.step()) {

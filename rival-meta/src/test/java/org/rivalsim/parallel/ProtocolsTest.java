@@ -63,7 +63,8 @@ class ProtocolsTest {
   void lazyCancellationSendsFewerAntiMessages() {
     Tuning eager = Tuning.uds(INF, 5);
     long aggressive = shuffled(THREE.sync(eager)).events().antiMessages();
-    long lazy = shuffled(THREE.sync(eager.cancellation(Tuning.Cancellation.LAZY))).events().antiMessages();
+    long lazy =
+        shuffled(THREE.sync(eager.cancellation(Tuning.Cancellation.LAZY))).events().antiMessages();
     assertThat(lazy).isLessThan(aggressive / 2);
   }
 
@@ -81,7 +82,8 @@ class ProtocolsTest {
                 .group("r-2", Tuning.localTimeWarp().cluster("east")));
     assertThat(result.digest()).isEqualTo(RING.run().digest());
     assertThat(result.groups().values()).hasSize(5).allMatch(group -> group.committed() > 0);
-    assertThat(result.groups().values().stream().reduce(EventCounts::plus)).contains(result.events());
+    assertThat(result.groups().values().stream().reduce(EventCounts::plus))
+        .contains(result.events());
   }
 
   /** A source and stages that each take one unit, with only their links declared. */
@@ -145,7 +147,9 @@ class ProtocolsTest {
       throws IOException {
     List<String> expected = scribble(folder.resolve("sequential"), null);
     ParallelEngine engine = THREE.hosting(hosting).sync(Tuning.timeWarp());
-    assertThat(scribble(folder.resolve("parallel"), engine)).hasSizeGreaterThan(1000).isEqualTo(expected);
+    assertThat(scribble(folder.resolve("parallel"), engine))
+        .hasSizeGreaterThan(1000)
+        .isEqualTo(expected);
   }
 
   private static List<String> scribble(Path file, ParallelEngine engine) throws IOException {
@@ -226,7 +230,10 @@ class ProtocolsTest {
             return UNLIMITED;
           }
         };
-    shuffled(THREE.protocol("never", (tuning, scale) -> never).sync(Tuning.unchanged().protocol("never")));
+    shuffled(
+        THREE
+            .protocol("never", (tuning, scale) -> never)
+            .sync(Tuning.unchanged().protocol("never")));
     assertThat(asked).hasPositiveValue();
   }
 

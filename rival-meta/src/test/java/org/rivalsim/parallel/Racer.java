@@ -14,7 +14,10 @@ final class Racer implements Model {
   /** Takes the hosting and the end time, and prints the result. */
   public static void main(String[] args) {
     ParallelEngine engine =
-        ParallelEngine.create().workers(2).hosting(Hosting.valueOf(args[0])).sync(Tuning.timeWarp());
+        ParallelEngine.create()
+            .workers(2)
+            .hosting(Hosting.valueOf(args[0]))
+            .sync(Tuning.timeWarp());
     System.out.println(Simulation.of(new Racer()).until(Double.parseDouble(args[1])).run(engine));
   }
 

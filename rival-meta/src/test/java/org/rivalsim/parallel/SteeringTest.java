@@ -58,14 +58,16 @@ class SteeringTest {
 
   @ParameterizedTest
   @EnumSource
-  void noRollbackFollowsTheAcknowledgementOfChandyMisra(Hosting hosting) throws InterruptedException {
+  void noRollbackFollowsTheAcknowledgementOfChandyMisra(Hosting hosting)
+      throws InterruptedException {
     try (LiveRun run = THREE.hosting(hosting).sync(Tuning.uds(9, 9)).start(ENDLESS)) {
       awaitThat(() -> run.progress().events().rolledBack() > 0);
       assertThat(run.retune(Selector.all(), Tuning.chandyMisra()).objects()).isEqualTo(12);
       Progress acknowledged = run.progress();
       assertThat(run.inspect(Selector.all())).allMatch(object -> object.uncommitted() == 0);
       awaitThat(() -> run.progress().gvt() > acknowledged.gvt() + 20);
-      assertThat(run.progress().events().rolledBack()).isEqualTo(acknowledged.events().rolledBack());
+      assertThat(run.progress().events().rolledBack())
+          .isEqualTo(acknowledged.events().rolledBack());
       stopsWithTheSequentialAnswer(run);
     }
   }
@@ -77,11 +79,14 @@ class SteeringTest {
       awaitThat(() -> run.progress().gvt() > 5);
       double time = run.pause();
       assertThat(run.progress().paused()).isTrue();
-      assertThat(run.inspect(Selector.all())).allMatch(one -> one.lvt() < time && one.next() >= time);
+      assertThat(run.inspect(Selector.all()))
+          .allMatch(one -> one.lvt() < time && one.next() >= time);
       run.resume();
       awaitThat(() -> run.progress().gvt() > time);
       stopsWithTheSequentialAnswer(run);
-      assertThatThrownBy(run::pause).isInstanceOf(InputException.class).hasMessage("the run has ended");
+      assertThatThrownBy(run::pause)
+          .isInstanceOf(InputException.class)
+          .hasMessage("the run has ended");
     }
   }
 
@@ -90,8 +95,12 @@ class SteeringTest {
     try (LiveRun run = THREE.start(ENDLESS)) {
       run.retune(Selector.glob("r-1*"), Tuning.unchanged().cluster("east"));
       run.retune(Selector.object("r-4"), Tuning.localTimeWarp().cluster("west"));
-      assertThat(run.inspect(Selector.cluster("east"))).map(ObjectStatus::name).containsExactly("r-1", "r-10", "r-11");
-      assertThat(run.progress().clusters()).map(Progress.Cluster::name).containsExactly("east", "west");
+      assertThat(run.inspect(Selector.cluster("east")))
+          .map(ObjectStatus::name)
+          .containsExactly("r-1", "r-10", "r-11");
+      assertThat(run.progress().clusters())
+          .map(Progress.Cluster::name)
+          .containsExactly("east", "west");
       run.retune(Selector.cluster("east"), Tuning.timeWarp());
       assertThat(run.progress().clusters()).map(Progress.Cluster::name).containsExactly("west");
       assertThatThrownBy(() -> run.inspect(Selector.cluster("east")))
@@ -118,14 +127,19 @@ class SteeringTest {
           world.add("threaded", FailureTest.Uncopyable::new);
         };
     ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "application");
-    try (LiveRun run = THREE.system(system).sync(Tuning.chandyMisra()).start(Simulation.of(model))) {
+    try (LiveRun run =
+        THREE.system(system).sync(Tuning.chandyMisra()).start(Simulation.of(model))) {
       Admin.Request request = new Admin.Retune(Selector.object("printer"), Tuning.timeWarp());
       Admin.Reply reply =
           AskPattern.<Admin.Command, Admin.Reply>ask(
-                  run.admin(), replyTo -> new Admin.Command(request, replyTo), Duration.ofMinutes(1), system.scheduler())
+                  run.admin(),
+                  replyTo -> new Admin.Command(request, replyTo),
+                  Duration.ofMinutes(1),
+                  system.scheduler())
               .toCompletableFuture()
               .join();
-      assertThat(reply).isEqualTo(new Admin.Refused("'printer' refuses optimism: it is irreversible"));
+      assertThat(reply)
+          .isEqualTo(new Admin.Refused("'printer' refuses optimism: it is irreversible"));
 
       Admin.Retuned partly = run.retune(Selector.all(), Tuning.timeWarp());
       assertThat(partly.objects()).isEqualTo(2);

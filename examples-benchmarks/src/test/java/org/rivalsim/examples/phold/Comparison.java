@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Runs Rival, SSJ and the plain loop on the same PHOLD, in turn, each in a JVM of its own. Takes the
- * number of repeats, and optionally the beginning of one workload's title.
+ * Runs Rival, SSJ and the plain loop on the same PHOLD, in turn, each in a JVM of its own. Takes
+ * the number of repeats, and optionally the beginning of one workload's title.
  */
 final class Comparison {
   private record Workload(String title, String arguments, List<String> engines) {}
@@ -25,8 +25,10 @@ final class Comparison {
               "1024x16",
               "1024 16 0 0.1 920",
               List.of("ssj", "sequential", "fused/adaptive", "actors/adaptive")),
-          new Workload("lookahead=0", "1024 16 0 0 920", List.of("fused/time-warp", "fused/adaptive")),
-          new Workload("65536x1", "65536 1 0 0.1 120", List.of("ssj", "sequential", "fused/adaptive")),
+          new Workload(
+              "lookahead=0", "1024 16 0 0 920", List.of("fused/time-warp", "fused/adaptive")),
+          new Workload(
+              "65536x1", "65536 1 0 0.1 120", List.of("ssj", "sequential", "fused/adaptive")),
           new Workload(
               "work=5500",
               "1024 16 5500 0.1 48",
@@ -36,7 +38,8 @@ final class Comparison {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     int repeats = args.length > 0 ? Integer.parseInt(args[0]) : 5;
-    System.out.printf("%-12s %-17s %12s  %s%n", "PHOLD", "engine", "events/s", "x plain loop (range)");
+    System.out.printf(
+        "%-12s %-17s %12s  %s%n", "PHOLD", "engine", "events/s", "x plain loop (range)");
     for (Workload workload : WORKLOADS) {
       if (args.length < 2 || workload.title().startsWith(args[1])) {
         compare(workload, repeats);
@@ -84,10 +87,13 @@ final class Comparison {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Trial.class.getName(), engine));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), Trial.class.getName(), engine));
     command.addAll(List.of(workload.arguments().split(" ", -1)));
-    Process trial = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    String[] printed = new String(trial.getInputStream().readAllBytes(), UTF_8).strip().split(" ", 3);
+    Process trial =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    String[] printed =
+        new String(trial.getInputStream().readAllBytes(), UTF_8).strip().split(" ", 3);
     if (trial.waitFor() != 0) {
       throw new IllegalStateException(engine + " failed on " + workload.title());
     }

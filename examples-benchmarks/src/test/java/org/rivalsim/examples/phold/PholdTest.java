@@ -17,7 +17,8 @@ class PholdTest {
   @ParameterizedTest
   @CsvSource({"1024, 16, 16, 260305", "1024, 16, 920, 15066462", "65536, 1, 60, 3926886"})
   void commitsThePublishedCount(int objects, int population, double until, long events) {
-    Simulation simulation = Simulation.of(new Phold(objects, population, 0, 0.25, 0.1)).until(until);
+    Simulation simulation =
+        Simulation.of(new Phold(objects, population, 0, 0.25, 0.1)).until(until);
     Result result = simulation.run(ParallelEngine.create().workers(2).hosting(Hosting.FUSED));
     assertThat(result.events().committed()).isEqualTo(events);
   }

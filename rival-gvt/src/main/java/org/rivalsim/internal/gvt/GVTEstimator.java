@@ -25,7 +25,8 @@ public final class GVTEstimator<O, N> {
   private final Consumer<Poll<O>> allLanes;
   private final Consumer<Rounds.Estimate<N>> listener;
 
-  private GVTEstimator(int lanes, Consumer<Poll<O>> allLanes, Consumer<Rounds.Estimate<N>> listener) {
+  private GVTEstimator(
+      int lanes, Consumer<Poll<O>> allLanes, Consumer<Rounds.Estimate<N>> listener) {
     this.rounds = new Rounds<>(lanes);
     this.allLanes = allLanes;
     this.listener = listener;

@@ -37,6 +37,8 @@ public record Moment(long time, int depth) implements Comparable<Moment> {
 
   @Override
   public int compareTo(Moment other) {
-    return time != other.time ? Long.compare(time, other.time) : Integer.compare(depth, other.depth);
+    return time != other.time
+        ? Long.compare(time, other.time)
+        : Integer.compare(depth, other.depth);
   }
 }

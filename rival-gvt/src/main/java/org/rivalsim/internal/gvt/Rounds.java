@@ -40,7 +40,8 @@ public final class Rounds<N> {
       List<Moment> inputs = zones.inputTimes(last.floors());
       for (int zone = 0; zone < zones.size(); zone++) {
         Moment inside = last.floors().get(zone).after(zones.lookahead());
-        next.add(advance(clocks.get(zone), inputs.get(zone), inside, last.settled().get(zone), fence));
+        next.add(
+            advance(clocks.get(zone), inputs.get(zone), inside, last.settled().get(zone), fence));
       }
     }
     graph = zones;

@@ -48,7 +48,8 @@ public final class ActorRun implements LiveRun {
   /** Whether the conductor is at work, which takes long only in the user's sink or condition. */
   volatile boolean conducting;
 
-  private final CompletableFuture<ActorRef<ConductorActor.Command>> conductor = new CompletableFuture<>();
+  private final CompletableFuture<ActorRef<ConductorActor.Command>> conductor =
+      new CompletableFuture<>();
   private final CompletableFuture<ActorRef<Admin.Command>> admin = new CompletableFuture<>();
   private final CompletableFuture<Supplier<Standing>> standing = new CompletableFuture<>();
   private final Set<CompletableFuture<Admin.Reply>> unanswered = ConcurrentHashMap.newKeySet();
@@ -97,7 +98,9 @@ public final class ActorRun implements LiveRun {
     Duration patience = plan.settings().patience;
     return Behaviors.setup(
         context -> {
-          var leader = context.spawn(ConductorActor.create(plan, lanes, this), "conductor", Dispatchers.GUEST);
+          var leader =
+              context.spawn(
+                  ConductorActor.create(plan, lanes, this), "conductor", Dispatchers.GUEST);
           context.watchWith(leader, Upkeep.STOP);
           conductor.complete(leader);
           admin.complete(context.spawn(Behaviors.receiveMessage(this::onAdmin), "admin"));

@@ -3,9 +3,9 @@ package org.rivalsim.parallel.internal.actors;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.Signal;
 import org.apache.pekko.actor.typed.TypedActorContext;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.rivalsim.internal.gvt.GVTEstimator;
 import org.rivalsim.internal.gvt.Poll;
@@ -37,31 +37,29 @@ public final class ConductorActor extends Guarded<ConductorActor.Command> {
      * @param context the parent of whatever must stop with the run; use it only during this call
      * @param reports takes their reports, from any thread
      */
-    Consumer<Poll<Orders>> start(
-        ActorContext<?> context, Consumer<Report<News>> reports);
+    Consumer<Poll<Orders>> start(ActorContext<?> context, Consumer<Report<News>> reports);
   }
 
   private final Conductor conductor;
   private final ActorRun run;
   private Consumer<Poll<Orders>> allLanes = poll -> {};
 
-  private ConductorActor(
-      ActorContext<Command> context,
-      RunPlan plan,
-      Lanes lanes,
-      ActorRun run) {
+  private ConductorActor(ActorContext<Command> context, RunPlan plan, Lanes lanes, ActorRun run) {
     super(run.board::abort);
     this.run = run;
     ActorRef<Command> self = context.getSelf();
     ActorRef<GVTEstimator.Command<Orders, News>> estimator =
         context.spawn(
             GVTEstimator.<Orders, News>create(
-                plan.lanes(), poll -> allLanes.accept(poll), estimate -> self.tell(new Estimated(estimate))),
+                plan.lanes(),
+                poll -> allLanes.accept(poll),
+                estimate -> self.tell(new Estimated(estimate))),
             "gvt-estimator",
             Dispatchers.GUEST);
     context.watch(estimator);
     allLanes = lanes.start(context, report -> estimator.tell(new GVTEstimator.Reported<>(report)));
-    conductor = new Conductor(plan, estimator::tell, run.board.result()::complete, System::nanoTime);
+    conductor =
+        new Conductor(plan, estimator::tell, run.board.result()::complete, System::nanoTime);
     run.follow(conductor::standing);
     conductor.start();
   }

@@ -35,7 +35,9 @@ public final class LaneActor extends Guarded<LaneActor.Command> {
     TURN_OVER
   }
 
-  /** Requests to a message, when objects are actors. A direct call gains nothing from more than 1. */
+  /**
+   * Requests to a message, when objects are actors. A direct call gains nothing from more than 1.
+   */
   private static final int ACTOR_WINDOW = 8;
 
   private final ActorContext<Command> context;
@@ -57,7 +59,8 @@ public final class LaneActor extends Guarded<LaneActor.Command> {
     this.board = board;
     boolean fused = plan.settings().hosting == Hosting.FUSED;
     Seat.Host host = fused ? FusedSeat::new : ActorSeat::new;
-    lane = new Lane(plan, number, residents, host, fused ? 1 : ACTOR_WINDOW, post, System::nanoTime);
+    lane =
+        new Lane(plan, number, residents, host, fused ? 1 : ACTOR_WINDOW, post, System::nanoTime);
     board.register(lane);
   }
 
@@ -104,7 +107,8 @@ public final class LaneActor extends Guarded<LaneActor.Command> {
 
     ActorSeat(MetaObject metaObject, Cell cell) {
       super(cell.address());
-      Behavior<MetaActor.Command> pair = MetaActor.create(metaObject, cell, context.getSelf(), board::abort);
+      Behavior<MetaActor.Command> pair =
+          MetaActor.create(metaObject, cell, context.getSelf(), board::abort);
       meta = context.spawnAnonymous(pair, Dispatchers.GUEST);
       board.register(address, meta);
     }

@@ -7,8 +7,9 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * The thread of one lane. Besides the lane's mailbox it runs its guests: the actors to which it has
- * just sent a message. So a hop to a MetaObject, an object or the GVTEstimator wakes no other thread
- * and finds its data in the cache. Guests go first, since other lanes may be waiting for them.
+ * just sent a message. So a hop to a MetaObject, an object or the GVTEstimator wakes no other
+ * thread and finds its data in the cache. Guests go first, since other lanes may be waiting for
+ * them.
  */
 final class LaneThread extends Thread {
   /** Waking a parked thread takes longer than a GVT round, so an idle lane first waits awake. */

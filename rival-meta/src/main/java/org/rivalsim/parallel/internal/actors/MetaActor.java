@@ -49,7 +49,8 @@ final class MetaActor extends Guarded<MetaActor.Command> {
     return Behaviors.setup(
         context -> {
           ObjectActor object = new ObjectActor(cell, context.getSelf(), abort);
-          return new MetaActor(meta, context.spawn(object, "object", Dispatchers.GUEST), lane, abort);
+          return new MetaActor(
+              meta, context.spawn(object, "object", Dispatchers.GUEST), lane, abort);
         });
   }
 

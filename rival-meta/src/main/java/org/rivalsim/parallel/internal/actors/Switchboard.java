@@ -16,7 +16,9 @@ import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Selector;
 import org.rivalsim.parallel.internal.lane.Lane;
 
-/** What the threads of a run in one JVM must reach even while a lane is stuck. Safe for them all. */
+/**
+ * What the threads of a run in one JVM must reach even while a lane is stuck. Safe for them all.
+ */
 public final class Switchboard {
   private final Blueprint run;
   private final CompletableFuture<Result> result = new CompletableFuture<>();
@@ -38,7 +40,8 @@ public final class Switchboard {
       result.completeExceptionally(fault);
     } else if (fault instanceof OutOfMemoryError) {
       result.completeExceptionally(
-          new SimulationException("The run ran out of memory: raise -Xmx, or host it fused", fault));
+          new SimulationException(
+              "The run ran out of memory: raise -Xmx, or host it fused", fault));
     } else {
       result.completeExceptionally(new SimulationException("The run failed: " + fault, fault));
     }
@@ -51,7 +54,8 @@ public final class Switchboard {
 
   /** Hands a request straight to a MetaObject's actor, if one can answer it alone. */
   boolean shortcut(Admin.Request request, Consumer<Admin.Reply> replyTo) {
-    if (!(request instanceof Admin.Inspect inspect) || inspect.objects().kind() != Selector.Kind.OBJECT) {
+    if (!(request instanceof Admin.Inspect inspect)
+        || inspect.objects().kind() != Selector.Kind.OBJECT) {
       return false;
     }
     ActorRef<MetaActor.Command> meta =

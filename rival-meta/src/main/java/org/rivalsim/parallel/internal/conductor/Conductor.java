@@ -185,7 +185,8 @@ public final class Conductor {
       replyAndAdvance(new Admin.Done(ticks.units(driver.fence)));
     } else {
       boolean resume = request instanceof Admin.Resume;
-      replyAndAdvance(new Admin.Refused(resume ? "the run is not paused" : "unknown request " + request));
+      replyAndAdvance(
+          new Admin.Refused(resume ? "the run is not paused" : "unknown request " + request));
     }
   }
 
@@ -214,7 +215,8 @@ public final class Conductor {
         Answer.Status.class,
         found -> {
           found.sort(Comparator.comparingLong(Answer.Status::id));
-          replyAndAdvance(found.isEmpty() ? nothingMatches(objects) : new Admin.Inspected(List.copyOf(found)));
+          replyAndAdvance(
+              found.isEmpty() ? nothingMatches(objects) : new Admin.Inspected(List.copyOf(found)));
         });
   }
 

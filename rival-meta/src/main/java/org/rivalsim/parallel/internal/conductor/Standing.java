@@ -59,7 +59,9 @@ public record Standing(
 
   @Override
   public EventCounts events() {
-    return news.stream().flatMap(lane -> lane.counts().stream()).reduce(EventCounts.NONE, EventCounts::plus);
+    return news.stream()
+        .flatMap(lane -> lane.counts().stream())
+        .reduce(EventCounts.NONE, EventCounts::plus);
   }
 
   @Override

@@ -14,10 +14,15 @@ public final class Watchdog {
    * @param activeObjects those that have a turn just now
    * @param writingOutput whether the run is inside the output sink or the stop condition
    */
-  public Optional<String> diagnose(Standing now, List<String> activeObjects, boolean writingOutput) {
+  public Optional<String> diagnose(
+      Standing now, List<String> activeObjects, boolean writingOutput) {
     Standing then = before;
     before = now;
-    if (then == null || now.paused() || then.paused() || now.time() > then.time() || now.round() == 0) {
+    if (then == null
+        || now.paused()
+        || then.paused()
+        || now.time() > then.time()
+        || now.round() == 0) {
       return Optional.empty();
     }
     String since = "GVT stands still at " + now.plan().run().ticks().text(now.time()) + ": ";

@@ -175,12 +175,18 @@ public record GeneratedModel(long seed) implements Model {
       } else if (choice == neighbours.size()) {
         send(self(), next, delay(), priority);
       } else {
-        send(neighbours.get(choice).ref(), next, neighbours.get(choice).lookahead() + delay(), priority);
+        send(
+            neighbours.get(choice).ref(),
+            next,
+            neighbours.get(choice).lookahead() + delay(),
+            priority);
       }
     }
 
     private double delay() {
-      return traits.wholeTimes() ? random().nextInt(3) : random().chance(0.2) ? 0 : random().exponential(1);
+      return traits.wholeTimes()
+          ? random().nextInt(3)
+          : random().chance(0.2) ? 0 : random().exponential(1);
     }
 
     @Override

@@ -64,7 +64,8 @@ final class Referee {
     if (fromZone == turn.zones.of(signal.target)) {
       return;
     }
-    require(!(signal instanceof AntiMessage), "an anti-message crosses a gateway to ", signal.target);
+    require(
+        !(signal instanceof AntiMessage), "an anti-message crosses a gateway to ", signal.target);
     if (signal instanceof Request request) {
       require(!request.speculative, "an uncommitted message crosses a gateway: ", request);
       Clocks receiver = clocks.get(turn.zones.of(signal.target));

@@ -89,7 +89,8 @@ public final class ShuffledRun {
   /** Takes one step. Returns false if there is none to take: the run is over, paused or held. */
   public boolean step() {
     boolean held = round >= lastRoundHeard;
-    List<Channel> open = held ? loaded.stream().filter(one -> !one.carriesReports).toList() : loaded;
+    List<Channel> open =
+        held ? loaded.stream().filter(one -> !one.carriesReports).toList() : loaded;
     if (open.isEmpty() || result != null) {
       return false;
     }

@@ -138,7 +138,8 @@ final class Agenda {
       Arrays.sort(sample);
       // Only the density at the front matters, since that is where buckets are sorted.
       int front = Math.min(sample.length - 1, 8 + sample.length / 8);
-      long width = (sample[front] - sample[0]) / Math.max(1L, (long) front * stride) * SEATS_PER_BUCKET;
+      long width =
+          (sample[front] - sample[0]) / Math.max(1L, (long) front * stride) * SEATS_PER_BUCKET;
       shift = 63 - Long.numberOfLeadingZeros(Math.max(1, width));
       buckets = new Seat[Integer.highestOneBit(seats.size() + 16) * 8];
       current = seats.stream().mapToLong(seat -> seat.time).min().orElseThrow() >> shift;

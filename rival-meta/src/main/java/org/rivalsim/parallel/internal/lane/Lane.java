@@ -332,7 +332,8 @@ public final class Lane {
     if (!more && first != null && first.time <= turn.ceiling && !orders.freeze()) {
       throttle.starved(first.time - schedule.furthestHorizon());
     }
-    boolean overdue = ++slicesSincePoll >= SLICES_PER_REPORT && owedTurns == 0 && onErrand.isEmpty();
+    boolean overdue =
+        ++slicesSincePoll >= SLICES_PER_REPORT && owedTurns == 0 && onErrand.isEmpty();
     if (owesReport && (!more || overdue || !hasSafeWork())) {
       report();
     }

@@ -9,8 +9,8 @@ import org.rivalsim.parallel.internal.meta.MetaObject;
 import org.rivalsim.parallel.internal.meta.Turn;
 
 /**
- * What a lane knows of one object and its MetaObject, and its way to them, which is all that differs
- * between hostings. As a slot it is the object's place in the {@link Agenda}.
+ * What a lane knows of one object and its MetaObject, and its way to them, which is all that
+ * differs between hostings. As a slot it is the object's place in the {@link Agenda}.
  */
 public abstract class Seat extends Slot {
   /** Seats a pair. The lane never touches either of them again. */

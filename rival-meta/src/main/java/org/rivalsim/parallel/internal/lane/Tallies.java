@@ -30,7 +30,8 @@ final class Tallies {
     List<EventCounts> groups = new ArrayList<>(counts.length / KINDS);
     for (int at = 0; at < counts.length; at += KINDS) {
       groups.add(
-          new EventCounts(counts[at], counts[at + 1], counts[at + 2], counts[at + 3], counts[at + 4]));
+          new EventCounts(
+              counts[at], counts[at + 1], counts[at + 2], counts[at + 3], counts[at + 4]));
     }
     return groups;
   }

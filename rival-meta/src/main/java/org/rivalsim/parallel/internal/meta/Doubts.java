@@ -39,7 +39,9 @@ final class Doubts {
     open.put(new Key(message), doubt);
   }
 
-  /** Returns the standing message that a new one repeats. A different one in its place is cancelled. */
+  /**
+   * Returns the standing message that a new one repeats. A different one in its place is cancelled.
+   */
   @Nullable Request settle(Request fresh, Turn turn) {
     Doubt doubt = open.isEmpty() ? null : open.remove(new Key(fresh));
     Request old = doubt == null ? null : doubt.message();

@@ -33,7 +33,9 @@ final class Errands {
       String pinned = speculates ? meta.pinned : null;
       boolean unproven = speculates && pinned == null && meta.protocol.aggressiveness() == 0;
       turn.job.visitor =
-          cell -> turn.job.verdict = new Job.Verdict(unproven ? Copyability.obstacle(cell).orElse(null) : pinned);
+          cell ->
+              turn.job.verdict =
+                  new Job.Verdict(unproven ? Copyability.obstacle(cell).orElse(null) : pinned);
     }
   }
 

@@ -118,7 +118,9 @@ public final class MetaObject {
       item.speculative = !safe;
       // A safe request ends the history, so the speculative one after it starts a new one.
       item.wantsSnapshot =
-          !safe && !snapshotted && (speculation().history.isSnapshotDue() || followsSafe(job, size));
+          !safe
+              && !snapshotted
+              && (speculation().history.isSnapshotDue() || followsSafe(job, size));
       item.measures = item.wantsSnapshot && speculation().history.interval.countSnapshot();
       snapshotted |= item.wantsSnapshot;
     }

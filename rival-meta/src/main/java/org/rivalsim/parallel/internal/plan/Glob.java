@@ -1,6 +1,8 @@
 package org.rivalsim.parallel.internal.plan;
 
-/** Matches names against globs, where * is any text and ? one character. It never backtracks far. */
+/**
+ * Matches names against globs, where * is any text and ? one character. It never backtracks far.
+ */
 public final class Glob {
   private Glob() {}
 

@@ -132,7 +132,8 @@ public final class RunPlan {
               if (!selects(selector, object, current)) {
                 return before;
               }
-              return cluster(index, change).map(named -> change.cluster().or(() -> before).orElse(named));
+              return cluster(index, change)
+                  .map(named -> change.cluster().or(() -> before).orElse(named));
             });
     return changed.isSameAs(current) ? current : changed;
   }

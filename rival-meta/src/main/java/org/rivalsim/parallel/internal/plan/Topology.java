@@ -37,7 +37,9 @@ public final class Topology {
     return successors[object] == null ? NONE : successors[object];
   }
 
-  /** The model's own positions; or else blocks, in declared or linked order, whichever cuts less. */
+  /**
+   * The model's own positions; or else blocks, in declared or linked order, whichever cuts less.
+   */
   int[] defaultLanes(int lanes) {
     int[] declared = blocks(index -> index, lanes);
     if (links == 0) {

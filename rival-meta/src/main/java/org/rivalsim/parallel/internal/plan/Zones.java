@@ -15,7 +15,8 @@ import org.rivalsim.internal.gvt.ZoneGraph;
 /**
  * Which Local Time Warp cluster each object is in. Zone 0 holds all that are in none, and a created
  * object is in its ancestor's. But if the ancestor's senders are declared it is in zone 0, since
- * anyone may send to it and the cluster's links would no longer tell what can come in. Immutable: a run changes to other zones only when quiet at a fence.
+ * anyone may send to it and the cluster's links would no longer tell what can come in. Immutable: a
+ * run changes to other zones only when quiet at a fence.
  */
 public final class Zones {
   private static final String OUTSIDE = "";
@@ -56,7 +57,9 @@ public final class Zones {
     if (zoneOf.length == 0) {
       return 0;
     }
-    return object.isDeclared() || run.address(object.home).inputs() == null ? zoneOf[object.home] : 0;
+    return object.isDeclared() || run.address(object.home).inputs() == null
+        ? zoneOf[object.home]
+        : 0;
   }
 
   /** The cluster's name; empty for zone 0. */
@@ -86,7 +89,8 @@ public final class Zones {
       }
     }
     List<ZoneGraph.Link> links = new ArrayList<>();
-    distances.forEach((ends, span) -> links.add(new ZoneGraph.Link(ends.get(0), ends.get(1), span)));
+    distances.forEach(
+        (ends, span) -> links.add(new ZoneGraph.Link(ends.get(0), ends.get(1), span)));
     return new ZoneGraph(run.lookahead(), open, links);
   }
 }
