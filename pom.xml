@@ -15,6 +15,7 @@
     <module>rival-core</module>
     <module>rival-gvt</module>
     <module>rival-meta</module>
+    <module>rival-cluster</module>
     <module>rival-testkit</module>
     <module>rival-cli</module>
     <module>examples-traffic</module>

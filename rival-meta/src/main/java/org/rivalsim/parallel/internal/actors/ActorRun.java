@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
 
 /** A run on Pekko, from outside: starts its actors, answers for it, and stops them when it ends. */
 public final class ActorRun implements LiveRun {
-  static final Admin.Reply ENDED = new Admin.Refused("the run has ended");
+  public static final Admin.Reply ENDED = new Admin.Refused("the run has ended");
 
   private static final AtomicLong NUMBERS = new AtomicLong();
 
@@ -68,12 +68,17 @@ public final class ActorRun implements LiveRun {
     if (settings.system != null) {
       return start(plan, lanes, board, settings.system);
     }
+    ActorSystem<Void> own = ownSystem();
+    var unused = board.result().whenComplete((result, fault) -> own.terminate());
+    return start(plan, lanes, board, own);
+  }
+
+  /** An actor system for a run that was given none. */
+  public static ActorSystem<Void> ownSystem() {
     // An application's own configuration, which may name a cluster, is not for this system.
     var defaults = ConfigFactory.defaultReference(ActorRun.class.getClassLoader());
     var config = defaults.getConfig("rival.own-system").withFallback(defaults);
-    ActorSystem<Void> own = ActorSystem.create(Behaviors.empty(), "rival", config);
-    var unused = board.result().whenComplete((result, fault) -> own.terminate());
-    return start(plan, lanes, board, own);
+    return ActorSystem.create(Behaviors.empty(), "rival", config);
   }
 
   /** Starts a run whose lanes may be anywhere. Completing the board's result ends it. */
@@ -182,7 +187,8 @@ public final class ActorRun implements LiveRun {
     board.abort(new SimulationException("The run was abandoned"));
   }
 
-  private static <T> T waitFor(CompletableFuture<T> future) {
+  /** Waits, and throws what the run failed with. */
+  public static <T> T waitFor(CompletableFuture<T> future) {
     try {
       return future.get();
     } catch (InterruptedException interrupted) {

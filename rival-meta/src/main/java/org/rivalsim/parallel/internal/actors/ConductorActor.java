@@ -13,6 +13,7 @@ import org.rivalsim.internal.gvt.Report;
 import org.rivalsim.internal.gvt.Rounds;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.internal.conductor.Conductor;
+import org.rivalsim.parallel.internal.conductor.Keeper;
 import org.rivalsim.parallel.internal.lane.News;
 import org.rivalsim.parallel.internal.lane.Orders;
 import org.rivalsim.parallel.internal.plan.RunPlan;
@@ -38,6 +39,10 @@ public final class ConductorActor extends Guarded<ConductorActor.Command> {
      * @param reports takes their reports, from any thread
      */
     Consumer<Poll<Orders>> start(ActorContext<?> context, Consumer<Report<News>> reports);
+
+    default Keeper keeper() {
+      return Keeper.NONE;
+    }
   }
 
   private final Conductor conductor;
@@ -59,7 +64,8 @@ public final class ConductorActor extends Guarded<ConductorActor.Command> {
     context.watch(estimator);
     allLanes = lanes.start(context, report -> estimator.tell(new GVTEstimator.Reported<>(report)));
     conductor =
-        new Conductor(plan, estimator::tell, run.board.result()::complete, System::nanoTime);
+        new Conductor(
+            plan, estimator::tell, run.board.result()::complete, System::nanoTime, lanes.keeper());
     run.follow(conductor::standing);
     conductor.start();
   }

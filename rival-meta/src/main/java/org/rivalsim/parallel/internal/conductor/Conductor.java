@@ -41,6 +41,7 @@ public final class Conductor {
   private final Ticks ticks;
   private final Outcome outcome;
   private final Driver driver;
+  private final Keeper keeper;
   private final Consumer<Result> finished;
   private final ArrayDeque<Settings.Retune> retunes = new ArrayDeque<>();
 
@@ -48,19 +49,23 @@ public final class Conductor {
   private final ArrayDeque<Asked> asked = new ArrayDeque<>();
 
   private long nextStopCheck;
+  private long nextSave;
   private boolean paused;
 
   public Conductor(
       RunPlan plan,
       Consumer<GVTEstimator.Open<Orders, News>> estimator,
       Consumer<Result> finished,
-      LongSupplier clock) {
+      LongSupplier clock,
+      Keeper keeper) {
+    this.keeper = keeper;
     this.plan = plan;
     this.finished = finished;
     ticks = plan.run().ticks();
-    outcome = new Outcome(plan.run());
+    outcome = keeper.outcome(plan.run());
     driver = new Driver(plan, outcome, estimator, clock);
-    nextStopCheck = outcome.nextStopCheck(0);
+    nextStopCheck = outcome.nextStopCheck(keeper.startTime());
+    nextSave = keeper.firstSave();
     plan.settings().retunes.stream()
         .filter(retune -> ticks.of(retune.time()) < plan.run().until())
         .sorted(Comparator.comparingDouble(Settings.Retune::time))
@@ -90,7 +95,7 @@ public final class Conductor {
 
   private long nextFence() {
     long retune = retunes.isEmpty() ? Ticks.NEVER : ticks.of(retunes.getFirst().time());
-    return Math.min(retune, nextStopCheck);
+    return Math.min(retune, Math.min(nextStopCheck, nextSave));
   }
 
   /** Serves a request, or else runs a round. Those alternate, so that requests cannot starve it. */
@@ -125,6 +130,13 @@ public final class Conductor {
     long fence = driver.fence;
     if (fence == Ticks.NEVER || fence == nextStopCheck) {
       driver.errand(new Errand.Census(), Answer.Standing.class, this::checkEnd);
+    } else if (fence == nextSave) {
+      driver.round(
+          Orders.of(new Errand.Save()),
+          report -> {
+            nextSave = keeper.save(fence, outcome, effort());
+            proceed();
+          });
     } else {
       Settings.Retune due = retunes.removeFirst();
       retune(
@@ -163,11 +175,15 @@ public final class Conductor {
                   first -> {
                     throw Objects.requireNonNull(first.failure());
                   });
-          Standing end = standing();
-          Map<String, Long> counts = Map.of("gvtRounds", end.round());
-          Effort effort = new Effort(driver.wallNanos(), end.events(), end.groups(), counts);
+          Effort effort = keeper.total(effort());
           finished.accept(outcome.result(ending, reports(last), effort));
         });
+  }
+
+  private Effort effort() {
+    Standing now = standing();
+    return new Effort(
+        driver.wallNanos(), now.events(), now.groups(), Map.of("gvtRounds", now.round()));
   }
 
   private void serve(Admin.Request request) {

@@ -18,6 +18,7 @@ import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.ParallelEngine;
 import org.rivalsim.parallel.Progress;
 import org.rivalsim.parallel.internal.conductor.Conductor;
+import org.rivalsim.parallel.internal.conductor.Keeper;
 import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.lane.Lane;
 import org.rivalsim.parallel.internal.lane.News;
@@ -82,7 +83,8 @@ public final class ShuffledRun {
               post(lanes.size()),
               () -> nanos += random.nextLong(tempo)));
     }
-    conductor = new Conductor(plan, this::open, done -> result = done, System::nanoTime);
+    conductor =
+        new Conductor(plan, this::open, done -> result = done, System::nanoTime, Keeper.NONE);
     conductor.start();
   }
 

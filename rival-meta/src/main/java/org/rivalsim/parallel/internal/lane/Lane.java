@@ -324,6 +324,7 @@ public final class Lane {
 
   private Pause endSlice(boolean more) {
     outbox.flush();
+    post.sliceEnded(!more);
     pace.end(sliceWork);
     budget.spend(turn.bytesAhead, turn.furthestAhead);
     turn.bytesAhead = 0;

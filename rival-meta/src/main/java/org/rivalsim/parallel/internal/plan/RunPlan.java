@@ -32,7 +32,12 @@ public final class RunPlan {
 
   /** Builds the model and checks the settings against it. */
   public RunPlan(Simulation simulation, Settings settings, int lanes) {
-    this.run = new Blueprint(simulation);
+    this(new Blueprint(simulation), settings, lanes);
+  }
+
+  /** Checks the settings against a model that is built already. */
+  public RunPlan(Blueprint run, Settings settings, int lanes) {
+    this.run = run;
     this.settings = settings;
     this.lanes = lanes;
     protocols = new Protocols(settings.protocols, run.ticks(), run.lookahead());

@@ -1,0 +1,127 @@
+package org.rivalsim.cluster;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.rivalsim.Engine;
+import org.rivalsim.InputException;
+import org.rivalsim.Result;
+import org.rivalsim.Simulation;
+import org.rivalsim.cluster.internal.ClusterRun;
+import org.rivalsim.cluster.internal.Setup;
+import org.rivalsim.cluster.internal.Worker;
+import org.rivalsim.cluster.internal.net.Endpoint;
+import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.ParallelEngine;
+import org.rivalsim.parallel.internal.plan.Settings;
+
+/**
+ * Runs a {@link ParallelEngine} over several JVMs, or in one with checkpoints. No setting changes
+ * the answer. Immutable: each setter returns a new engine.
+ *
+ * <pre>{@code
+ * Result result = simulation.run(ClusterEngine.of(ParallelEngine.create().workers(4)).nodes(3));
+ * }</pre>
+ */
+public final class ClusterEngine implements Engine {
+  private final Setup setup;
+
+  private ClusterEngine(Setup setup) {
+    this.setup = setup;
+  }
+
+  /** One node, without checkpoints. The engine's workers are the lanes of each node. */
+  public static ClusterEngine of(ParallelEngine engine) {
+    return new ClusterEngine(new Setup(Settings.of(engine)));
+  }
+
+  /**
+   * Sets the number of JVMs, this one included: 1 to 1,024. Unless it {@link #listen}s, a run
+   * starts the others on this machine, and ends them.
+   */
+  public ClusterEngine nodes(int count) {
+    if (count < 1 || count > Setup.MAX_NODES) {
+      throw new InputException("nodes must be from 1 to " + Setup.MAX_NODES + ", not " + count);
+    }
+    return with(copy -> copy.nodes = count);
+  }
+
+  /** Waits at an address, at most for the timeout, for the other nodes to {@link #serve}. */
+  public ClusterEngine listen(Network network, Duration timeout) {
+    network.endpoint.requireProtected();
+    return with(
+        copy -> {
+          copy.listen = network.endpoint;
+          copy.joinTimeout = timeout;
+        });
+  }
+
+  /** Makes the model on the other nodes, in place of sending it there. */
+  public ClusterEngine source(ModelSource source) {
+    return with(copy -> copy.source = source);
+  }
+
+  /** Lets the classes of a package, and of those below it, travel and be saved. */
+  public ClusterEngine allow(String packageName) {
+    return with(copy -> copy.allowedPackages.add(packageName));
+  }
+
+  /**
+   * Writes a checkpoint at every multiple of a model time, and recovers from lost worker nodes. A
+   * run refuses a directory that holds checkpoints already.
+   */
+  public ClusterEngine checkpoint(Path directory, double every) {
+    if (!(every > 0)) {
+      throw new InputException("the time between checkpoints must be above 0, not " + every);
+    }
+    return with(
+        copy -> {
+          copy.checkpoints = directory;
+          copy.checkpointEvery = every;
+          copy.resumes = false;
+        });
+  }
+
+  /**
+   * As {@link #checkpoint}, but goes on from the newest good one in the directory. The simulation
+   * must be the one that wrote it; nodes, workers and protocols may differ.
+   */
+  public ClusterEngine resume(Path directory, double every) {
+    return checkpoint(directory, every).with(copy -> copy.resumes = true);
+  }
+
+  /** Starts a run, and returns a handle on it once all nodes are running. */
+  public LiveRun start(Simulation simulation) {
+    return ClusterRun.start(simulation, setup);
+  }
+
+  @Override
+  public Result run(Simulation simulation) {
+    try (LiveRun live = start(simulation)) {
+      return live.await();
+    }
+  }
+
+  /**
+   * Makes this JVM a worker node of one run, and returns when that is done.
+   *
+   * @param seeds HOST:PORT of the run that {@link #listen}s, or of nodes that have joined it
+   * @param timeout how long to keep asking them
+   * @throws SimulationException if the run fails, is lost, or does not let this node join
+   */
+  public static void serve(Network self, List<String> seeds, Duration timeout) {
+    if (seeds.isEmpty()) {
+      throw new InputException("a node needs a seed to join");
+    }
+    List<Endpoint> endpoints = seeds.stream().map(self.endpoint::at).toList();
+    new Worker(self.endpoint, endpoints, Thread.currentThread().getContextClassLoader())
+        .serve(timeout);
+  }
+
+  private ClusterEngine with(Consumer<Setup> change) {
+    Setup copy = setup.copy();
+    change.accept(copy);
+    return new ClusterEngine(copy);
+  }
+}

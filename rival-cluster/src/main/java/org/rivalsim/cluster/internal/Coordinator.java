@@ -1,0 +1,293 @@
+package org.rivalsim.cluster.internal;
+
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.PostStop;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.EventCounts;
+import org.rivalsim.InputException;
+import org.rivalsim.Result;
+import org.rivalsim.Simulation;
+import org.rivalsim.SimulationException;
+import org.rivalsim.cluster.ModelSource;
+import org.rivalsim.cluster.internal.codec.AllowList;
+import org.rivalsim.cluster.internal.codec.Codec;
+import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.cluster.internal.net.Endpoint;
+import org.rivalsim.internal.Blueprint;
+import org.rivalsim.internal.Effort;
+import org.rivalsim.internal.Outcome;
+import org.rivalsim.internal.Ticks;
+import org.rivalsim.internal.gvt.Poll;
+import org.rivalsim.internal.gvt.Report;
+import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.internal.actors.ActorRun;
+import org.rivalsim.parallel.internal.actors.ConductorActor;
+import org.rivalsim.parallel.internal.actors.Dispatchers;
+import org.rivalsim.parallel.internal.conductor.Keeper;
+import org.rivalsim.parallel.internal.lane.News;
+import org.rivalsim.parallel.internal.lane.Orders;
+import org.rivalsim.parallel.internal.plan.RunPlan;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes a run to its end on the node that started it. The run is a series of attempts: when a
+ * worker node is lost, all lanes are dropped and those that are left start from a checkpoint.
+ */
+final class Coordinator {
+  private static final Logger LOG = LoggerFactory.getLogger(Coordinator.class);
+
+  private final Setup setup;
+  private final ActorSystem<?> system;
+  private final Sinks sinks;
+  private final Blueprint run;
+  private final Codec codec;
+  private final Fingerprint model;
+  private @Nullable Roster roster;
+  private @Nullable Archive archive;
+  private long recoveries;
+
+  /** Builds the model. */
+  Coordinator(Simulation simulation, Setup setup, ActorSystem<?> system) {
+    this.setup = setup;
+    this.system = system;
+    sinks = new Sinks(simulation);
+    run = new Blueprint(sinks.guarded());
+    Class<?> type = simulation.model().getClass();
+    codec = new Codec(new AllowList(type, setup.allowedPackages), run);
+    model =
+        Fingerprint.of(List.of(type), setup.source == null ? List.of() : setup.source.inputs())
+            .and(run);
+  }
+
+  /** Runs to the end, and shows the watcher each attempt as it starts. */
+  Result run(Consumer<LiveRun> watcher) throws InterruptedException {
+    Assignment.place(
+        run, setup.settings, setup.nodes); // Refuses bad settings before a node starts.
+    try (Archive opened =
+        setup.checkpoints == null
+            ? null
+            : new Archive(setup.checkpoints, setup, run, codec, model, sinks)) {
+      archive = opened;
+      Checkpoint from = opened != null && setup.resumes ? opened.newest() : null;
+      if (from != null) {
+        sinks.resumeAt(from.header().output());
+        LOG.info("Resuming at time {}", run.ticks().text(from.header().time()));
+      }
+      return setup.nodes == 1 ? attempt(from, watcher) : runWithWorkers(from, watcher);
+    }
+  }
+
+  private Result runWithWorkers(@Nullable Checkpoint start, Consumer<LiveRun> watcher)
+      throws InterruptedException {
+    ModelSource source =
+        setup.source != null ? setup.source : new Job.Given(run.simulation().model());
+    Job job = Job.of(run.simulation(), source, setup.allowedPackages);
+    try (Roster workers =
+        new Roster(
+            Objects.requireNonNullElse(setup.listen, Endpoint.LOOPBACK),
+            setup.nodes - 1,
+            job,
+            model)) {
+      roster = workers;
+      try {
+        if (setup.listen == null) {
+          workers.launch(classPathOf(source instanceof Job.Given given ? given.model() : source));
+        } else {
+          LOG.info(
+              "Waiting at {} for {} more of {} nodes",
+              workers.address(),
+              setup.nodes - 1,
+              setup.nodes);
+        }
+        workers.gather(setup.joinTimeout);
+        if (start != null) {
+          workers.advise(setup.adviceToResume());
+        }
+        Result result = attemptUntilDone(start, watcher);
+        workers.dismiss(null);
+        return result;
+      } catch (RuntimeException | InterruptedException failure) {
+        workers.dismiss(Objects.requireNonNullElse(failure.getMessage(), "it was abandoned"));
+        throw failure;
+      }
+    }
+  }
+
+  private Result attemptUntilDone(@Nullable Checkpoint start, Consumer<LiveRun> watcher)
+      throws InterruptedException {
+    Checkpoint from = start;
+    while (true) {
+      try {
+        return attempt(from, watcher);
+      } catch (Roster.NodeLost loss) {
+        from = recover(String.valueOf(loss.getMessage()));
+      }
+    }
+  }
+
+  /** Returns the checkpoint to go on from, or null if no request had been handled. */
+  private @Nullable Checkpoint recover(String loss) {
+    if (archive == null) {
+      throw new SimulationException(loss + ", and the run has no checkpoints to recover from");
+    }
+    Checkpoint from = archive.isEmpty() ? null : archive.newest();
+    Optional<String> irreversible = from == null ? Optional.empty() : from.irreversibleObject();
+    if (irreversible.isPresent()) {
+      throw new SimulationException(
+          loss
+              + ". Going back to a checkpoint would repeat what the irreversible object '"
+              + irreversible.get()
+              + "' has done since, so that is left to you. "
+              + setup.adviceToResume());
+    }
+    sinks.replayFrom(from == null ? 0 : from.header().output().records());
+    recoveries++;
+    LOG.warn(
+        "{}. The others go on from time {}.",
+        loss,
+        run.ticks().text(from == null ? 0 : from.header().time()));
+    return from;
+  }
+
+  private Result attempt(@Nullable Checkpoint from, Consumer<LiveRun> watcher)
+      throws InterruptedException {
+    Exchange exchange =
+        roster != null ? roster.nextAttempt() : new Exchange(1, Collections.singletonList(null));
+    Assignment all = Assignment.place(run, setup.settings, exchange.size());
+    if (roster != null) {
+      roster.assign(node -> encode(all.forNode(node, from)));
+    }
+    Share share = new Share(all.plan(run), all.forNode(0, from), codec, exchange);
+    if (roster != null) {
+      roster.awaitPrepared(share);
+    }
+    Attempt attempt = new Attempt(share, from);
+    try (LiveRun live = ActorRun.start(share.plan, attempt, share.board, system)) {
+      watcher.accept(live);
+      return live.await();
+    } finally {
+      // Until its conductor has stopped, it may be writing output or a checkpoint.
+      attempt.stopped.join();
+    }
+  }
+
+  private byte[] encode(Assignment assignment) {
+    try {
+      return codec.encode(assignment);
+    } catch (CodecException refused) {
+      throw new InputException(
+          "The engine's settings cannot be sent to other nodes: " + refused.getMessage());
+    }
+  }
+
+  /** What a child JVM needs beyond this one's class path to load the object's class. */
+  private static List<Path> classPathOf(Object object) {
+    if (!(object.getClass().getClassLoader() instanceof URLClassLoader loader)) {
+      return List.of();
+    }
+    return Stream.of(loader.getURLs()).flatMap(url -> Fingerprint.pathOf(url).stream()).toList();
+  }
+
+  /** One attempt, as its conductor sees it. */
+  private final class Attempt implements ConductorActor.Lanes, Keeper {
+    final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+    private final Share share;
+    private final @Nullable Checkpoint from;
+
+    Attempt(Share share, @Nullable Checkpoint from) {
+      this.share = share;
+      this.from = from;
+    }
+
+    @Override
+    public Consumer<Poll<Orders>> start(ActorContext<?> context, Consumer<Report<News>> reports) {
+      context.spawnAnonymous(
+          Behaviors.receive(Object.class)
+              .onSignal(
+                  PostStop.class,
+                  signal -> {
+                    stopped.complete(true);
+                    return Behaviors.same();
+                  })
+              .build());
+      share.start((lane, name) -> context.spawn(lane, name, Dispatchers.LANE), reports);
+      return share::pollAllNodes;
+    }
+
+    @Override
+    public Keeper keeper() {
+      return this;
+    }
+
+    @Override
+    public Outcome outcome(Blueprint blueprint) {
+      return from == null ? new Outcome(blueprint) : codec.decode(from.outcome(), Outcome.class);
+    }
+
+    @Override
+    public long startTime() {
+      return from == null ? 0 : from.header().time();
+    }
+
+    /** A checkpoint at time 0 shows at once whether the objects can be saved. */
+    @Override
+    public long firstSave() {
+      if (archive == null) {
+        return Ticks.NEVER;
+      }
+      return from == null ? 0 : archive.dueAfter(startTime());
+    }
+
+    @Override
+    public long save(long time, Outcome outcome, Effort effort) {
+      Archive open = Objects.requireNonNull(archive);
+      List<SavedObjects> objects = share.takeSaved();
+      if (open.save(time, outcome, objects, total(effort)) && roster != null) {
+        roster.advise(setup.adviceToResume());
+      }
+      // Nothing changes before the next request, so idle stretches need no checkpoints.
+      return open.dueAfter(
+          objects.stream().mapToLong(SavedObjects::earliest).min().orElse(Ticks.NEVER));
+    }
+
+    @Override
+    public Effort total(Effort own) {
+      Map<String, Long> counts = new LinkedHashMap<>(own.engineCounts());
+      if (roster != null) {
+        counts.put("frames", share.volume().frames());
+        counts.put("frameBytes", share.volume().bytes());
+        counts.put("recoveries", recoveries);
+      }
+      if (from == null) {
+        return new Effort(own.wallNanos(), own.overhead(), own.groups(), counts);
+      }
+      Effort before = from.header().effort();
+      Map<String, EventCounts> groups = new LinkedHashMap<>(own.groups());
+      before
+          .groups()
+          .forEach(
+              (name, earlier) ->
+                  groups.merge(
+                      groups.containsKey(name) ? name : RunPlan.REST, earlier, EventCounts::plus));
+      return new Effort(
+          before.wallNanos() + own.wallNanos(),
+          before.overhead().plus(own.overhead()),
+          groups,
+          counts);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.rivalsim.cluster.internal;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
+import org.rivalsim.internal.Blueprint;
+import org.rivalsim.internal.state.StableHash;
+
+/** Checksums of the code and the files that a run's answer depends on, each under its name. */
+public record Fingerprint(Map<String, Long> checksums) {
+  /**
+   * Of the classes in the jar or directory of each of these classes, and of the files' contents.
+   */
+  public static Fingerprint of(List<Class<?>> code, List<Path> inputs) {
+    Map<String, Long> checksums = new TreeMap<>();
+    for (Path home : code.stream().flatMap(type -> homeOf(type).stream()).distinct().toList()) {
+      try {
+        addClasses(home, checksums);
+      } catch (IOException failed) {
+        throw new InputException("Cannot read the classes in " + home + ": " + failed);
+      }
+    }
+    for (Path input : inputs) {
+      try {
+        // By name, since nodes may keep their files in different places.
+        checksums.merge("input file " + input.getFileName(), checksum(input), Long::sum);
+      } catch (IOException failed) {
+        throw new InputException("Cannot read the input file " + input + ": " + failed);
+      }
+    }
+    return new Fingerprint(checksums);
+  }
+
+  /** The jar or directory from which the class was loaded. */
+  private static Optional<Path> homeOf(Class<?> type) {
+    java.security.CodeSource source = type.getProtectionDomain().getCodeSource();
+    return pathOf(source == null ? null : source.getLocation());
+  }
+
+  static Optional<Path> pathOf(@Nullable URL location) {
+    try {
+      return location == null || !location.getProtocol().equals("file")
+          ? Optional.empty()
+          : Optional.of(Path.of(location.toURI()));
+    } catch (URISyntaxException odd) {
+      return Optional.empty();
+    }
+  }
+
+  /** This and the objects that the model declared, which shows a build that is not repeatable. */
+  Fingerprint and(Blueprint run) {
+    long names = run.lookahead();
+    for (int i = 0; i < run.size(); i++) {
+      names = StableHash.combine(names, StableHash.of(run.address(i).name()));
+    }
+    Map<String, Long> more = new TreeMap<>(checksums);
+    more.put("the list of objects that the model builds", names);
+    return new Fingerprint(more);
+  }
+
+  /** This and the values in a model or its source, if they have a stable hash. */
+  Fingerprint andValuesOf(Object model) {
+    Map<String, Long> more = new TreeMap<>(checksums);
+    try {
+      more.put("the model's values", StableHash.of(model));
+    } catch (IllegalArgumentException unhashable) {
+      return this;
+    }
+    return new Fingerprint(more);
+  }
+
+  /** Names what is not the same in both; empty if all is. */
+  Optional<String> differenceFrom(Fingerprint other) {
+    List<String> names =
+        Stream.concat(checksums.keySet().stream(), other.checksums.keySet().stream())
+            .distinct()
+            .filter(name -> !Objects.equals(checksums.get(name), other.checksums.get(name)))
+            .toList();
+    if (names.isEmpty()) {
+      return Optional.empty();
+    }
+    String more = names.size() > 3 ? " and " + (names.size() - 3) + " more" : "";
+    return Optional.of(names.stream().limit(3).collect(Collectors.joining(", ")) + more);
+  }
+
+  private static void addClasses(Path home, Map<String, Long> checksums) throws IOException {
+    if (Files.isDirectory(home)) {
+      try (Stream<Path> files = Files.walk(home)) {
+        for (Path file : files.filter(path -> path.toString().endsWith(".class")).toList()) {
+          checksums.put(className(home.relativize(file).toString()), checksum(file));
+        }
+      }
+    } else if (home.toString().endsWith(".jar")) {
+      try (ZipFile jar = new ZipFile(home.toFile())) {
+        jar.stream()
+            .filter(entry -> entry.getName().endsWith(".class"))
+            .forEach(entry -> checksums.put(className(entry.getName()), entry.getCrc()));
+      }
+    }
+  }
+
+  private static String className(String path) {
+    return "class "
+        + path.substring(0, path.length() - ".class".length()).replace('/', '.').replace('\\', '.');
+  }
+
+  /** CRC-32, which a jar already holds for each entry. It guards against mistakes, not forgery. */
+  private static long checksum(Path file) throws IOException {
+    try (CheckedInputStream in =
+        new CheckedInputStream(Files.newInputStream(file), new java.util.zip.CRC32())) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return in.getChecksum().getValue();
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package org.rivalsim.cluster.internal;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.cluster.ModelSource;
+import org.rivalsim.cluster.internal.net.Endpoint;
+import org.rivalsim.parallel.internal.plan.Settings;
+
+/** What a cluster engine has been told. Only a fresh {@link #copy} is ever changed. */
+public final class Setup {
+  public static final int MAX_NODES = 1024;
+
+  public final Settings settings;
+  public int nodes = 1;
+
+  /** Where to wait for workers; null to start them on this machine. */
+  public @Nullable Endpoint listen;
+
+  public Duration joinTimeout = Duration.ofMinutes(5);
+  public @Nullable ModelSource source;
+  public final List<String> allowedPackages = new ArrayList<>();
+  public @Nullable Path checkpoints;
+  public double checkpointEvery;
+  public boolean resumes;
+
+  /** Kept in each checkpoint, for whoever resumes it. */
+  public byte[] note = {};
+
+  /** What a user does to resume; null if that is a call to ClusterEngine.resume. */
+  public @Nullable String resumeCommand;
+
+  public Setup(Settings settings) {
+    this.settings = settings;
+  }
+
+  public Setup copy() {
+    Setup copy = new Setup(settings);
+    copy.nodes = nodes;
+    copy.listen = listen;
+    copy.joinTimeout = joinTimeout;
+    copy.source = source;
+    copy.allowedPackages.addAll(allowedPackages);
+    copy.checkpoints = checkpoints;
+    copy.checkpointEvery = checkpointEvery;
+    copy.resumes = resumes;
+    copy.note = note;
+    copy.resumeCommand = resumeCommand;
+    return copy;
+  }
+
+  String adviceToResume() {
+    return resumeCommand != null
+        ? "To go on: " + resumeCommand
+        : "ClusterEngine.resume goes on from the checkpoints in " + checkpoints;
+  }
+}

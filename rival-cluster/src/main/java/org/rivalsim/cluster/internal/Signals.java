@@ -1,0 +1,162 @@
+package org.rivalsim.cluster.internal;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.rivalsim.SimulationException;
+import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.cluster.internal.codec.Decoder;
+import org.rivalsim.cluster.internal.codec.Encoder;
+import org.rivalsim.internal.Address;
+import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Signal;
+import org.rivalsim.parallel.internal.lane.Batch;
+import org.rivalsim.parallel.internal.meta.AntiMessage;
+
+/**
+ * Batches as bytes. An anti-message points at its request, so the receiving node remembers each
+ * request that may yet be cancelled, until GVT passes it. One thread reads; any may write.
+ */
+final class Signals {
+  private static final int CERTAIN = 0;
+  private static final int SPECULATIVE = 1;
+  private static final int ANTI_MESSAGE = 2;
+  private static final int OTHER = 3;
+  private static final int FIRST_SWEEP = 4096;
+
+  /** A batch and the lane that it is for. */
+  record Addressed(int lane, Batch batch) {}
+
+  /** Unique among live requests, since an anti-message precedes whatever takes the place. */
+  private record Key(long target, long sender, long sendTime, int n) {
+    Key(Request request) {
+      this(request.target.id, request.sender.id, request.sendTime, request.n);
+    }
+  }
+
+  private final Map<Key, Request> cancellable = new HashMap<>();
+  private int nextSweep = FIRST_SWEEP;
+
+  static void write(List<Addressed> batches, Encoder out) throws IOException {
+    out.number(batches.size());
+    for (Addressed addressed : batches) {
+      out.number(addressed.lane);
+      out.number(addressed.batch.round());
+      out.number(addressed.batch.signals().size());
+      for (Signal signal : addressed.batch.signals()) {
+        write(signal, out);
+      }
+    }
+  }
+
+  private static void write(Signal signal, Encoder out) throws IOException {
+    if (signal instanceof Request request) {
+      out.number(request.speculative ? SPECULATIVE : CERTAIN);
+      try {
+        writeRequest(request, out);
+      } catch (CodecException refused) {
+        throw new SimulationException(
+            "Object '%s' sent '%s', on another node, a %s that cannot travel: %s"
+                .formatted(
+                    request.sender.name(),
+                    request.target.name(),
+                    request.message.getClass().getSimpleName(),
+                    refused.getMessage()));
+      }
+    } else if (signal instanceof AntiMessage anti) {
+      out.number(ANTI_MESSAGE);
+      out.number(anti.request.target.id);
+      out.number(anti.request.sender.id);
+      out.number(anti.request.sendTime);
+      out.number(anti.request.n);
+    } else {
+      out.number(OTHER);
+      out.value(signal);
+    }
+  }
+
+  static void writeRequest(Request request, Encoder out) throws IOException {
+    out.number(request.sendTime);
+    out.address(request.target);
+    out.number(request.arrival - request.sendTime);
+    out.number(request.depth);
+    out.number(request.priority);
+    out.address(request.sender);
+    out.number(request.n);
+    out.value(request.message);
+  }
+
+  static Request readRequest(Decoder in) throws IOException {
+    long sent = in.number();
+    return new Request(
+        in.address(),
+        sent + in.number(),
+        in.integer(),
+        in.integer(),
+        sent,
+        in.address(),
+        in.integer(),
+        in.value(Object.class));
+  }
+
+  /** Reads batches whose anti-messages {@link #connect} must then join to their requests. */
+  static List<Addressed> read(Decoder in) throws IOException {
+    List<Addressed> batches = new ArrayList<>();
+    for (int left = in.count(); left > 0; left--) {
+      Addressed addressed = new Addressed(in.integer(), new Batch(in.number(), new ArrayList<>()));
+      for (int signals = in.count(); signals > 0; signals--) {
+        addressed.batch.signals().add(readSignal(in));
+      }
+      batches.add(addressed);
+    }
+    return batches;
+  }
+
+  private static Signal readSignal(Decoder in) throws IOException {
+    int kind = in.integer();
+    if (kind == OTHER) {
+      return in.value(Signal.class);
+    } else if (kind == ANTI_MESSAGE) {
+      return new Cancellation(new Key(in.number(), in.number(), in.number(), in.integer()));
+    }
+    Request request = readRequest(in);
+    request.speculative = kind == SPECULATIVE;
+    return request;
+  }
+
+  /** Makes a batch fit for its lane. No request before {@code committed} can be cancelled now. */
+  void connect(Batch batch, long committed) {
+    batch.signals().replaceAll(this::connect);
+    if (cancellable.size() >= nextSweep) {
+      cancellable.values().removeIf(request -> request.arrival < committed);
+      nextSweep = Math.max(FIRST_SWEEP, 2 * cancellable.size());
+    }
+  }
+
+  private Signal connect(Signal signal) {
+    if (signal instanceof Cancellation cancellation) {
+      return new AntiMessage(
+          Objects.requireNonNull(
+              cancellable.remove(cancellation.key), "an anti-message for no request"));
+    }
+    if (signal instanceof Request request && request.speculative) {
+      cancellable.put(new Key(request), request);
+    }
+    return signal;
+  }
+
+  /** An anti-message that has not found its request yet. */
+  private static final class Cancellation extends Signal {
+    private static final Address<?> UNKNOWN = new Address<>(0, 0, "");
+
+    final Key key;
+
+    Cancellation(Key key) {
+      super(UNKNOWN);
+      this.key = key;
+    }
+  }
+}

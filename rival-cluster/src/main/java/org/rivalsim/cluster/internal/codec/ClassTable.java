@@ -1,0 +1,41 @@
+package org.rivalsim.cluster.internal.codec;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The classes that a stream has named. Many small streams can share one that is stored apart. */
+public final class ClassTable {
+  final List<Class<?>> types = new ArrayList<>();
+  final boolean apart;
+
+  /** An empty table for streams to share. */
+  public ClassTable() {
+    this(true);
+  }
+
+  ClassTable(boolean apart) {
+    this.apart = apart;
+  }
+
+  public byte[] toBytes(Codec codec) {
+    return codec.write(
+        out -> {
+          out.number(types.size());
+          for (Class<?> type : types) {
+            out.type(type);
+          }
+        });
+  }
+
+  public static ClassTable of(byte[] bytes, Codec codec) {
+    return codec.read(
+        bytes,
+        in -> {
+          ClassTable table = new ClassTable();
+          for (int left = in.count(); left > 0; left--) {
+            table.types.add(in.type());
+          }
+          return table;
+        });
+  }
+}

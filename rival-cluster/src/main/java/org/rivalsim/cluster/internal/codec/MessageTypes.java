@@ -1,0 +1,85 @@
+package org.rivalsim.cluster.internal.codec;
+
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.rivalsim.SimulationObject;
+import org.rivalsim.internal.state.Types;
+
+/** Finds, from declared types alone, the messages that could never be sent to another node. */
+public final class MessageTypes {
+  private final AllowList allowed;
+  private final Set<Type> visited = new HashSet<>();
+
+  public MessageTypes(AllowList allowed) {
+    this.allowed = allowed;
+  }
+
+  /** Why the messages of this class of simulation object cannot travel; empty if they may. */
+  public Optional<String> obstacle(Class<?> objectClass) {
+    for (Class<?> at = objectClass; at != null; at = at.getSuperclass()) {
+      if (at.getGenericSuperclass() instanceof ParameterizedType parent
+          && parent.getRawType() == SimulationObject.class) {
+        return obstacle(parent.getActualTypeArguments()[0], "its message");
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> obstacle(Type type, String place) {
+    if (!visited.add(type)) {
+      return Optional.empty();
+    } else if (type instanceof Class<?> plain) {
+      return obstacleInClass(plain, place);
+    } else if (type instanceof ParameterizedType generic
+        && generic.getRawType() instanceof Class<?> raw) {
+      Stream<Type> elements =
+          Types.isJdk(raw) ? Stream.of(generic.getActualTypeArguments()) : Stream.empty();
+      return first(Stream.concat(Stream.of(raw), elements).map(part -> obstacle(part, place)));
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> obstacleInClass(Class<?> type, String place) {
+    if (type.isArray()) {
+      return obstacle(type.getComponentType(), place);
+    } else if (type.isPrimitive()
+        || type.isEnum()
+        || Set.of(String.class, Integer.class, Long.class, Double.class).contains(type)) {
+      return Optional.empty();
+    } else if (type.isSealed() && !Types.isJdk(type)) {
+      return first(
+          Stream.of(type.getPermittedSubclasses()).map(subtype -> obstacle(subtype, place)));
+    }
+    Optional<String> refused = Optional.of(place + " is a " + type.getName());
+    if (Modifier.isAbstract(type.getModifiers())) {
+      return Types.isJdk(type) && AutoCloseable.class.isAssignableFrom(type)
+          ? refused
+          : Optional.empty();
+    }
+    Layout layout = Layout.of(type);
+    if (layout.tag == null) {
+      return refused;
+    }
+    try {
+      allowed.resolve(type.getName());
+    } catch (CodecException foreign) {
+      return Optional.of(place + " is " + foreign.getMessage());
+    }
+    return first(
+        layout.fields.stream()
+            .map(
+                field ->
+                    obstacle(
+                        field.getGenericType(),
+                        "field " + field.getName() + " of message " + type.getSimpleName())));
+  }
+
+  private static Optional<String> first(Stream<Optional<String>> obstacles) {
+    return obstacles.flatMap(Optional::stream).findFirst();
+  }
+}

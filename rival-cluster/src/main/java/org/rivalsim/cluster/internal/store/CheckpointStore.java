@@ -1,0 +1,161 @@
+package org.rivalsim.cluster.internal.store;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
+
+/**
+ * A directory of numbered checkpoints, which one run at a time may hold. A checkpoint gets its name
+ * only once it is whole and on the disk, and the last two good ones are kept.
+ */
+public final class CheckpointStore implements AutoCloseable {
+  private static final java.util.regex.Pattern NAME =
+      java.util.regex.Pattern.compile("checkpoint-\\d{8,18}\\.rival");
+
+  private final Path directory;
+  private final FileChannel lock;
+  private final UnaryOperator<OutputStream> disk;
+  private @Nullable Path lastGood;
+
+  /** A checkpoint that passed its checksum. */
+  public record Loaded(Path file, List<byte[]> parts) {}
+
+  /** Opens the directory, making it if need be. */
+  public CheckpointStore(Path directory) {
+    this(directory, UnaryOperator.identity());
+  }
+
+  CheckpointStore(Path directory, UnaryOperator<OutputStream> disk) {
+    this.directory = directory;
+    this.disk = disk;
+    try {
+      Files.createDirectories(directory);
+      lock =
+          FileChannel.open(
+              directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (!tryLock()) {
+        lock.close();
+        throw new InputException("Another run is using the checkpoints in " + directory);
+      }
+    } catch (IOException failed) {
+      throw new InputException("Cannot keep checkpoints in " + directory + ": " + failed);
+    }
+  }
+
+  private boolean tryLock() throws IOException {
+    try {
+      return lock.tryLock() != null;
+    } catch (OverlappingFileLockException heldInThisJvm) {
+      return false;
+    }
+  }
+
+  public boolean isEmpty() {
+    return newestFirst(directory).isEmpty();
+  }
+
+  /** Adds a checkpoint. If that fails, the earlier ones are as they were. */
+  public Path write(List<byte[]> parts) throws IOException {
+    List<Path> earlier = newestFirst(directory);
+    long number = earlier.isEmpty() ? 1 : numberOf(earlier.get(0)) + 1;
+    Path file = directory.resolve(String.format(Locale.ROOT, "checkpoint-%08d.rival", number));
+    Path partial = directory.resolve("checkpoint.partial");
+    try {
+      try (FileChannel channel =
+          FileChannel.open(
+              partial,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.TRUNCATE_EXISTING)) {
+        CheckpointFile.write(parts, disk.apply(Channels.newOutputStream(channel)));
+        channel.force(true);
+      }
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+    syncDirectory();
+    for (Path old : earlier) {
+      if (lastGood != null && !old.equals(lastGood)) {
+        Files.deleteIfExists(old);
+      }
+    }
+    lastGood = file;
+    return file;
+  }
+
+  /** The newest good checkpoint. Each newer one is reported to {@code refusals}. */
+  public Loaded load(Consumer<String> refusals) {
+    Loaded loaded = newest(directory, refusals);
+    lastGood = loaded.file();
+    return loaded;
+  }
+
+  /** As {@link #load}, without holding the directory. */
+  public static Loaded newest(Path directory, Consumer<String> refusals) {
+    List<String> refused = new ArrayList<>();
+    for (Path file : newestFirst(directory)) {
+      try {
+        Loaded loaded = new Loaded(file, CheckpointFile.read(file));
+        refused.forEach(refusal -> refusals.accept(refusal + " Using " + file.getFileName() + "."));
+        return loaded;
+      } catch (IOException damaged) {
+        refused.add("Checkpoint " + file + " is refused: " + damaged.getMessage() + ".");
+      }
+    }
+    refused.add("There is no usable checkpoint in " + directory + ".");
+    throw new InputException(String.join("\n", refused));
+  }
+
+  @Override
+  public void close() {
+    try {
+      lock.close();
+    } catch (IOException failed) {
+      throw new UncheckedIOException(failed);
+    }
+  }
+
+  private void syncDirectory() throws IOException {
+    // Windows cannot open a directory, and needs no such step.
+    if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel entries = FileChannel.open(directory)) {
+        entries.force(true);
+      }
+    }
+  }
+
+  private static List<Path> newestFirst(Path directory) {
+    if (!Files.isDirectory(directory)) {
+      throw new InputException(directory + " is not a directory of checkpoints");
+    }
+    try (Stream<Path> files = Files.list(directory)) {
+      return files
+          .filter(file -> NAME.matcher(file.getFileName().toString()).matches())
+          .sorted(Comparator.comparingLong(CheckpointStore::numberOf).reversed())
+          .toList();
+    } catch (IOException failed) {
+      throw new InputException("Cannot list the checkpoints in " + directory + ": " + failed);
+    }
+  }
+
+  private static long numberOf(Path file) {
+    return Long.parseLong(file.getFileName().toString().replaceAll("\\D", ""));
+  }
+}

@@ -1,0 +1,5 @@
+/** Checkpoint files. */
+@NullMarked
+package org.rivalsim.cluster.internal.store;
+
+import org.jspecify.annotations.NullMarked;

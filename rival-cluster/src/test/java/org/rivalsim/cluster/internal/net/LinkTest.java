@@ -1,0 +1,81 @@
+package org.rivalsim.cluster.internal.net;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class LinkTest {
+  private final List<Frame> forth = new ArrayList<>();
+  private final List<Frame> back = new ArrayList<>();
+  private final Link sender = new Link(forth::add);
+  private final Link receiver = new Link(back::add);
+
+  @Test
+  void deliversOnceAndInOrderWhateverTheNetworkDoes() {
+    for (int seed = 0; seed < 30; seed++) {
+      new LinkTest().exchangeOverBadNetwork(seed);
+    }
+  }
+
+  private void exchangeOverBadNetwork(int seed) {
+    Random random = new Random(seed);
+    List<ByteBuffer> sent = new ArrayList<>();
+    List<ByteBuffer> received = new ArrayList<>();
+    List<ByteBuffer> echoed = new ArrayList<>();
+    for (int step = 0; step < 100_000 && echoed.size() < 300; step++) {
+      if (sent.size() < 300) {
+        byte[] message = new byte[random.nextInt(random.nextInt(50) == 0 ? 300_000 : 20)];
+        random.nextBytes(message);
+        sent.add(ByteBuffer.wrap(message));
+        sender.send(message);
+      }
+      for (byte[] message : carry(forth, receiver, random)) {
+        received.add(ByteBuffer.wrap(message));
+        receiver.send(message);
+      }
+      carry(back, sender, random).forEach(message -> echoed.add(ByteBuffer.wrap(message)));
+      if (random.nextInt(10) == 0) {
+        sender.tick();
+        receiver.tick();
+      }
+    }
+    assertThat(received).as("seed %d", seed).isEqualTo(sent);
+    assertThat(echoed).as("seed %d", seed).isEqualTo(sent);
+  }
+
+  /** Picks any frame on its way, and drops, doubles or delivers it. */
+  private static List<byte[]> carry(List<Frame> frames, Link to, Random random) {
+    if (frames.isEmpty()) {
+      return List.of();
+    }
+    int pick = random.nextInt(frames.size());
+    int luck = random.nextInt(5);
+    Frame frame = luck == 0 ? frames.get(pick) : frames.remove(pick);
+    return luck == 1 ? List.of() : to.receive(Frame.of(frame.toBytes(1)));
+  }
+
+  @Test
+  void aBurstWaitsForCreditAndThenSharesFrames() {
+    for (int i = 0; i < 1_000_000; i++) {
+      sender.send(new byte[] {(byte) i});
+    }
+    assertThat(forth).hasSize(Link.WINDOW);
+
+    int messages = 0;
+    int frames = 0;
+    while (!sender.isDrained()) {
+      for (; frames < forth.size(); frames++) {
+        messages += receiver.receive(forth.get(frames)).size();
+      }
+      receiver.tick();
+      back.forEach(sender::receive);
+      back.clear();
+    }
+    assertThat(messages).isEqualTo(1_000_000);
+    assertThat(frames).isLessThan(2 * Link.WINDOW);
+  }
+}
