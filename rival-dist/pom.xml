@@ -59,6 +59,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <workingDirectory>${project.basedir}/..</workingDirectory>
+          <systemPropertyVariables>
+            <logback.configurationFile>rival-logback.xml</logback.configurationFile>
+          </systemPropertyVariables>
           <environmentVariables>
             <PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD>1</PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD>
             <RIVAL_STATE_DIR>${project.build.directory}/state</RIVAL_STATE_DIR>

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.ServiceLoader;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -47,6 +48,8 @@ public final class Main {
     if (ProgressLine.ON_TERMINAL) {
       System.setProperty("rival.clearLine", ProgressLine.CLEAR);
     }
+    // Set up here, before Pekko's threads race to do it and SLF4J warns of that.
+    LoggerFactory.getILoggerFactory();
     var out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
     var err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     if (List.of(args).contains("--json")) {

@@ -1,6 +1,7 @@
 package org.rivalsim.cli;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,14 +101,15 @@ record Report(Summary summary, List<Status> history, List<String> command) {
         Html.of(
             """
             <canvas id="map" role="img" aria-label="The map, coloured by load" data-map="{}"></canvas>
-            <div class="legend"><span>0</span><i></i><span>{}</span></div>
+            <div class="legend"><span>{}</span><i></i><span>{}</span></div>
             <script>{}
             const canvas = document.getElementById('map');
             const map = JSON.parse(canvas.dataset.map);
             new ResizeObserver(() => drawMap(canvas, map, map.load)).observe(canvas);
             </script>""",
             Json.compact(Map.of("points", map.points(), "segments", lines, "load", load)),
-            Text.of(load.stream().reduce(0L, Math::max)),
+            Text.of(Collections.min(load)),
+            Text.of(Collections.max(load)),
             new Html(Assets.text("map.js"))));
   }
 

@@ -14,7 +14,7 @@ import org.rivalsim.parallel.Progress;
  * @param stall why GVT stands still, if it does
  * @param seconds real time since the run began
  * @param mostRolledBack objects with the most requests undone, most first
- * @param holdingGvt objects with the earliest unfinished work, earliest first
+ * @param holdingGvt objects with the earliest next request, and its lead over GVT
  */
 record Status(
     String state,

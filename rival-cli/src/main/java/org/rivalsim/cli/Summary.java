@@ -118,7 +118,12 @@ record Summary(
     var rows = new ArrayList<List<String>>();
     rows.add(List.of("Events", "Committed", "Rolled back", "Anti-messages", "Null messages"));
     if (!scenario.sync().groups().isEmpty()) {
-      groups().forEach((match, counts) -> rows.add(countRow(match, counts)));
+      Map<String, EventCounts> groups = groups();
+      EventCounts others = groups.remove("*");
+      groups.forEach((match, counts) -> rows.add(countRow(match, counts)));
+      if (others != null && !others.equals(EventCounts.NONE)) {
+        rows.add(countRow("others", others));
+      }
     }
     rows.add(countRow("total", events()));
     return rows;

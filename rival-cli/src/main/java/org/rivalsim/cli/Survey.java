@@ -44,7 +44,7 @@ record Survey(
         top(objects, o -> (double) o.events().rolledBack(), 1).stream()
             .filter(culprit -> culprit.value() > 0)
             .toList(),
-        top(objects, ObjectStatus::next, -1),
+        top(objects, o -> Math.max(0, o.next() - gvt), -1),
         committed);
   }
 

@@ -13,6 +13,9 @@ final class Surveyor {
   /** Resting 49 times as long as the last look took keeps looking under 2% of the run. */
   private static final long REST_FACTOR = 49;
 
+  /** A slow look may only have waited behind a long event, so the rest is bounded by its work. */
+  private static final long MAX_REST_NANOS_AN_OBJECT = 200_000;
+
   private static final long PATIENCE_MILLIS = 1000;
 
   private final LiveRun run;
@@ -58,7 +61,8 @@ final class Surveyor {
     long end = System.nanoTime();
     synchronized (this) {
       latest = survey;
-      dueNanos = end + REST_FACTOR * (end - start);
+      long longest = MAX_REST_NANOS_AN_OBJECT * survey.committed().size();
+      dueNanos = end + Math.min(REST_FACTOR * (end - start), longest);
     }
     return survey;
   }

@@ -83,7 +83,12 @@ record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, Lis
     if (protocol().equals(Engines.SEQUENTIAL)) {
       return protocol();
     }
-    String hosted = Engines.objectProtocols().contains(protocol()) ? ", " + Text.name(hosting) : "";
-    return parts + hosted + ", " + workers + (workers == 1 ? " worker" : " workers");
+    if (Engines.objectProtocols().contains(protocol())) {
+      if (!groups.isEmpty()) {
+        parts.add(groups.size() + (groups.size() == 1 ? " group" : " groups"));
+      }
+      parts.add(Text.name(hosting));
+    }
+    return parts.add(workers + (workers == 1 ? " worker" : " workers")).toString();
   }
 }

@@ -4,7 +4,7 @@
 const POLL_MILLIS = 500;
 const MAP_POLL_MILLIS = 3000;
 const SAMPLES_KEPT = 240;
-const LISTED = 5;
+const LISTED = 4;
 
 const byId = (id) => document.getElementById(id);
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(name).trim();
@@ -168,16 +168,23 @@ function groupForm(group, protocols) {
   return form;
 }
 
+/** Leaves out what the protocol's name says already. */
+function describeTuning({protocol, ...settings}) {
+  const usual = {'chandy-misra': 0, 'time-driven': 0, 'time-warp': 'inf', 'ltw': 'inf', 'adaptive': 'varies'}[protocol];
+  const unusual = Object.entries(settings).filter(([, value]) => value !== usual && value !== 'aggressive');
+  const name = protocol === 'varies' ? 'several protocols' : protocol;
+  return [name, ...unusual.map(([key, value]) => `${key} ${brief(value)}`)].join(', ')
+      .replace('risk varies, aggressiveness varies', 'windows vary');
+}
+
 function showGroups(run) {
   for (const group of run.status.groups) {
     const form = groupForms.get(group.match) ?? groupForm(group, run.protocols);
-    const {protocol, ...windows} = group.tuning;
     const {committed, rolledBack, antiMessages, nullMessages} = group.events;
-    const setting = [protocol === 'varies' ? 'several protocols' : protocol, ...Object.entries(windows).map(([key, value]) => value === 'aggressive' ? '' : `${key} ${brief(value)}`)];
     const rest = run.status.groups.length > 1 ? 'Other objects' : 'All objects';
     form.querySelector('h3').textContent = group.match === '*' ? rest : group.match;
     const texts = {
-      setting: `${full(group.objects)} ${group.objects === 1 ? 'object' : 'objects'} · ${setting.filter(Boolean).join(', ')}`,
+      setting: `${full(group.objects)} ${group.objects === 1 ? 'object' : 'objects'} · ${describeTuning(group.tuning)}`,
       counts: `${brief(committed)} committed, ${percent(rolledBack, committed)} rolled back`,
       messages: `${brief(antiMessages)} anti-messages, ${brief(nullMessages)} null messages`,
       lead: `LVT ${showSpread(form.querySelector('.bar > div'), group, run.status)}`,
@@ -197,9 +204,9 @@ function showRows(id, rows) {
 }
 
 function showLists(status) {
-  const listed = (culprits) => culprits.slice(0, LISTED).map(({object, value}) => [object, full(value)]);
-  showRows('rollers', listed(status.mostRolledBack));
-  showRows('holders', listed(status.holdingGvt));
+  const listed = (culprits, format) => culprits.slice(0, LISTED).map(({object, value}) => [object, format(value)]);
+  showRows('rollers', listed(status.mostRolledBack, full));
+  showRows('holders', listed(status.holdingGvt, (lead) => `+${brief(lead)}`));
   showRows('nodes', status.nodes.map((node) => {
     const bar = byId('group').content.querySelector('.bar').cloneNode(true);
     return [node.name, bar, showSpread(bar.firstChild, node, status)];
@@ -211,7 +218,9 @@ async function followMap() {
   byId('map-card').hidden = !map.segments.length;
   while (map.segments.length && isLive()) {
     const {load} = await call('load');
-    byId('map-most').textContent = `${full(drawMap(byId('map'), map, load))} events`;
+    const [least, most] = drawMap(byId('map'), map, load);
+    byId('map-least').textContent = full(least);
+    byId('map-most').textContent = `${full(most)} events`;
     await new Promise((wake) => setTimeout(wake, MAP_POLL_MILLIS));
   }
 }

@@ -26,7 +26,7 @@ function mapProjection(points, width, height) {
     height / 2 - (point.y - (south + north) / 2) * scale];
 }
 
-/** Draws the map and returns the greatest load. */
+/** Draws the map and returns the least and greatest load. */
 function drawMap(canvas, map, load) {
   const {clientWidth: width, clientHeight: height} = canvas;
   canvas.width = width * devicePixelRatio;
@@ -36,7 +36,8 @@ function drawMap(canvas, map, load) {
   pen.lineCap = 'round';
 
   const places = map.points.map(mapProjection(map.points, width, height));
-  const most = load.reduce((a, b) => Math.max(a, b), 0);
+  const least = load.reduce((a, b) => Math.min(a, b));
+  const most = load.reduce((a, b) => Math.max(a, b));
   const thickness = Math.max(0.5, Math.min(2.2, 35 / Math.sqrt(map.segments.length)));
   // One path for each shade keeps a map of 100,000 segments quick.
   const paths = Array.from({length: MAP_SHADES + 1}, () => new Path2D());
@@ -46,7 +47,7 @@ function drawMap(canvas, map, load) {
     // Each direction keeps to its right, so that both show.
     const side = thickness / (Math.hypot(x2 - x1, y2 - y1) || 1);
     const [dx, dy] = [(y1 - y2) * side, (x2 - x1) * side];
-    const path = paths[most ? Math.round(MAP_SHADES * Math.max(0, load[i]) / most) : 0];
+    const path = paths[most > least ? Math.round(MAP_SHADES * (load[i] - least) / (most - least)) : 0];
     path.moveTo(x1 + dx, y1 + dy);
     path.lineTo(x2 + dx, y2 + dy);
   });
@@ -55,5 +56,5 @@ function drawMap(canvas, map, load) {
     pen.lineWidth = thickness * (0.9 + 0.7 * shade / MAP_SHADES);
     pen.stroke(path);
   });
-  return most;
+  return [least, most];
 }
