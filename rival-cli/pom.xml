@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.rivalsim</groupId>
-      <artifactId>rival-meta</artifactId>
+      <artifactId>rival-cluster</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -50,6 +50,10 @@ final class Catalog {
     }
   }
 
+  ClassLoader loader() {
+    return loader;
+  }
+
   List<Path> classpath() {
     return classpath;
   }

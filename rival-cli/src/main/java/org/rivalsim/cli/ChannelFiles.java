@@ -1,30 +1,40 @@
 package org.rivalsim.cli;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
 import org.rivalsim.Output;
 import org.rivalsim.SimulationException;
+import org.rivalsim.cluster.ResumableOutput;
 
 /**
  * Streams emitted records to CSV, one file for each channel. The columns are the record's fields,
  * so records of another shape on the same channel get a numbered file of their own.
  */
-final class ChannelFiles implements Consumer<Output>, AutoCloseable {
+final class ChannelFiles implements ResumableOutput, AutoCloseable {
   private static final int MAX_FILES = 500;
   private static final int MAX_NAME = 60;
 
   private record Shape(String channel, List<String> columns) {}
 
+  /** How far a file had been written at a checkpoint. */
+  private record Mark(Shape shape, String name, long bytes) {}
+
+  private static final ObjectMapper MARKS = new ObjectMapper();
+
   private final OutDirectory directory;
   private final String suffix;
   private final Map<Shape, CsvFile> files = new HashMap<>();
+  private final Map<Shape, String> names = new HashMap<>();
   private final Set<String> takenNames =
       new HashSet<>(Set.of("results", "statistics", "replications"));
 
@@ -61,9 +71,32 @@ final class ChannelFiles implements Consumer<Output>, AutoCloseable {
     for (int n = 2; !takenNames.add(name.toLowerCase(Locale.ROOT)); n++) {
       name = base + "-" + n;
     }
+    names.put(shape, name);
     CsvFile file = directory.csv(name + suffix + ".csv");
     file.row(shape.columns());
     return file;
+  }
+
+  @Override
+  public String position() {
+    var marks = new ArrayList<Mark>();
+    files.forEach(
+        (shape, file) ->
+            marks.add(new Mark(shape, Objects.requireNonNull(names.get(shape)), file.sync())));
+    return MARKS.valueToTree(marks).toString();
+  }
+
+  @Override
+  public void rewind(String position) {
+    try {
+      for (Mark mark : MARKS.readValue(position, Mark[].class)) {
+        names.put(mark.shape, mark.name);
+        takenNames.add(mark.name.toLowerCase(Locale.ROOT));
+        files.put(mark.shape, new CsvFile(directory.file(mark.name + suffix + ".csv"), mark.bytes));
+      }
+    } catch (JsonProcessingException e) {
+      throw new InputException("the checkpoint does not say where its output files end", e);
+    }
   }
 
   @Override

@@ -1,13 +1,19 @@
 package org.rivalsim.cli;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
 
 /**
  * Streams rows to an RFC 4180 file in UTF-8, in which a spreadsheet takes no text for a formula.
@@ -17,12 +23,24 @@ final class CsvFile implements AutoCloseable {
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]");
 
   private final Path file;
+  private final FileChannel channel;
   private final Writer out;
 
   CsvFile(Path file) {
+    this(file, 0);
+  }
+
+  /** Goes on after the first bytes of a file, and drops the rest. */
+  CsvFile(Path file, long kept) {
     this.file = file;
     try {
-      out = Files.newBufferedWriter(file);
+      if (kept > 0 && (!Files.exists(file) || Files.size(file) < kept)) {
+        throw new InputException(file + " has lost rows that the checkpoint counts on");
+      }
+      channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      out =
+          new BufferedWriter(
+              Channels.newWriter(channel.truncate(kept).position(kept), StandardCharsets.UTF_8));
     } catch (IOException e) {
       throw OutDirectory.unwritable(file, e);
     }
@@ -38,6 +56,17 @@ final class CsvFile implements AutoCloseable {
         out.append(i == 0 ? "" : ",").append(cell(cells.get(i)));
       }
       out.write('\n');
+    } catch (IOException e) {
+      throw OutDirectory.unwritable(file, e);
+    }
+  }
+
+  /** Puts all rows on the disk, and returns their length in bytes. */
+  long sync() {
+    try {
+      out.flush();
+      channel.force(false);
+      return channel.position();
     } catch (IOException e) {
       throw OutDirectory.unwritable(file, e);
     }

@@ -28,15 +28,16 @@ final class Engines {
 
   /** The engine that a scenario asks for, which tells the watcher how each run is going. */
   static Engine choose(Scenario scenario, Watcher watcher) {
-    if (scenario.sync().protocol().equals(SEQUENTIAL)) {
+    scenario.nodes().check(scenario);
+    if (scenario.sync().protocol().equals(SEQUENTIAL) && !scenario.nodes().needsCluster()) {
       return simulation -> {
         var run = new SequentialRun(simulation);
         return run.run(time -> watcher.reached(time, run.events()));
       };
     }
-    ParallelEngine engine = parallel(scenario.sync());
+
     return simulation -> {
-      try (LiveRun run = engine.start(simulation)) {
+      try (LiveRun run = scenario.nodes().start(scenario, simulation)) {
         watcher.started(run);
         return run.await();
       }

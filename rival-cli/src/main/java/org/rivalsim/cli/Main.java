@@ -33,6 +33,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SweepCommand.class,
       ModelsCommand.class,
       AdminCommand.class,
+      NodeCommand.class,
+      ResumeCommand.class,
     })
 public final class Main {
   static final int DONE = 0;

@@ -26,11 +26,24 @@ final class RunCommand implements Subcommand {
   @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and the report.")
   private @Nullable Path out;
 
+  @Mixin private CheckpointOptions checkpoints = new CheckpointOptions();
   @Mixin private Console console = new Console();
+
+  RunCommand() {}
+
+  /** For a command that has its scenario from elsewhere. */
+  RunCommand(@Nullable Integer adminPort, @Nullable Path out, Console console) {
+    this.adminPort = adminPort;
+    this.out = out;
+    this.console = console;
+  }
 
   @Override
   public Integer call() {
-    Scenario scenario = options.load();
+    return execute(checkpoints.applyTo(options.load(), out));
+  }
+
+  int execute(Scenario scenario) {
     checkAdminPort(scenario);
     ResultFiles files =
         out == null ? null : new ResultFiles(new OutDirectory(out, scenario.inputs()));

@@ -19,10 +19,17 @@ record Scenario(
     Simulation simulation,
     int replications,
     Sync sync,
+    Nodes nodes,
     List<Path> classpath,
     List<Path> inputs) {
 
   Scenario with(Sync other) {
-    return new Scenario(model, parameters, simulation, replications, other, classpath, inputs);
+    return new Scenario(
+        model, parameters, simulation, replications, other, nodes, classpath, inputs);
+  }
+
+  Scenario with(Nodes other) {
+    return new Scenario(
+        model, parameters, simulation, replications, sync, other, classpath, inputs);
   }
 }

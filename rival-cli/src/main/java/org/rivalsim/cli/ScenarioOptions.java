@@ -62,6 +62,8 @@ final class ScenarioOptions {
       description = "Lanes per node. Default: the cores.")
   private @Nullable String workers;
 
+  @Mixin private NodeOptions nodeOptions = new NodeOptions();
+
   @Option(
       names = "--classpath",
       paramLabel = "PATH",
@@ -96,8 +98,11 @@ final class ScenarioOptions {
     int runs =
         (flags.has("replications") ? flags : file).integer("replications", 1, MAX_REPLICATIONS);
     // Independent runs side by side need no synchronising, and so beat any protocol.
-    boolean sideBySide = runs > 1 && !file.has("groups") && !file.has("retunes");
-    Sync sync = Sync.read(file, flags, sideBySide ? Engines.SEQUENTIAL : "adaptive");
+    Nodes nodes = nodeOptions.read();
+    boolean sideBySide =
+        runs > 1 && nodes.count() == 1 && !file.has("groups") && !file.has("retunes");
+    Sync sync =
+        Sync.read(file, flags, sideBySide ? Engines.SEQUENTIAL : "adaptive", nodes.usualWorkers());
 
     Parameters parameters = parameters(provider, file.section("model"));
     var simulation =
@@ -107,7 +112,8 @@ final class ScenarioOptions {
       inputs.add(config);
     }
     String name = catalog.all().contains(provider) ? provider.name() : model;
-    return new Scenario(name, parameters, simulation, runs, sync, catalog.classpath(), inputs);
+    return new Scenario(
+        name, parameters, simulation, runs, sync, nodes, catalog.classpath(), inputs);
   }
 
   /** Defaults go in first, so that {@code --set} can change one value inside a default section. */

@@ -20,7 +20,7 @@ record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, Lis
   record Retune(double at, String match, Tuning tuning) {}
 
   /** Reads a scenario's synchronisation under the flags. If none is asked for, it is the usual. */
-  static Sync read(Parameters scenario, Parameters flags, String usual) {
+  static Sync read(Parameters scenario, Parameters flags, String usual, int usualWorkers) {
     Parameters sync =
         scenario.section("sync").allowOnly(TuningOptions.keysWith("hosting", "workers"));
     Tuning fromFile = TuningOptions.read(sync, Engines.protocols());
@@ -29,7 +29,7 @@ record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, Lis
       tuning = tuning.protocol(usual);
     }
     Parameters hosting = flags.has("hosting") ? flags : sync.withDefault("hosting", "actors");
-    String cores = Integer.toString(Runtime.getRuntime().availableProcessors());
+    String cores = Integer.toString(usualWorkers);
     Parameters workers = flags.has("workers") ? flags : sync.withDefault("workers", cores);
     return new Sync(
         tuning,

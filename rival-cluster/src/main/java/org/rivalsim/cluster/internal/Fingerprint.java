@@ -69,6 +69,8 @@ public record Fingerprint(Map<String, Long> checksums) {
     }
     Map<String, Long> more = new TreeMap<>(checksums);
     more.put("the list of objects that the model builds", names);
+    more.put("having an output sink", run.simulation().output().isPresent() ? 1L : 0L);
+    more.put("having a trace", run.simulation().trace().isPresent() ? 1L : 0L);
     return new Fingerprint(more);
   }
 
