@@ -3,6 +3,7 @@ package org.rivalsim.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.typesafe.config.ConfigFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +19,7 @@ import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Model;
 import org.rivalsim.Output;
+import org.rivalsim.Ref;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
@@ -95,6 +98,50 @@ class ClusterTest {
         .isInstanceOf(SimulationException.class)
         .hasMessageMatching(
             "Node 127.0.0.1:\\d+ \\(process \\d+\\) was lost, and the run has no checkpoints.*");
+  }
+
+  /** Sends a burst of small messages, and then one that spans hundreds of frames. */
+  static final class Flooder extends SimulationObject<Object> {
+    private final Ref<Object> other;
+
+    Flooder(Ref<Object> other) {
+      this.other = other;
+    }
+
+    @Override
+    protected void start() {
+      IntStream.range(0, Integer.getInteger("rival.burst", 50_000)).forEach(i -> send(other, i, 1));
+      send(other, new byte[10_000_000], 2);
+    }
+
+    @Override
+    protected void receive(Object message) {
+      count("received");
+    }
+  }
+
+  record Flood() implements Model {
+    @Override
+    public void build(World world) {
+      Ref<Object> east = world.ref("east");
+      Ref<Object> west = world.add("west", () -> new Flooder(east));
+      world.add("east", () -> new Flooder(west));
+    }
+  }
+
+  @Test
+  void burstsAndLargeMessagesSurviveABadNetwork() {
+    Simulation flood = Simulation.of(new Flood());
+    System.setProperty("rival.internal.mischief", "0.05");
+    ConfigFactory.invalidateCaches();
+    try {
+      Result result = flood.run(ClusterEngine.of(ParallelEngine.create().workers(1)).nodes(2));
+      assertThat(result.engineCounts().get("frameBytes")).isGreaterThan(20_000_000);
+      assertThat(result.digest()).isEqualTo(flood.run().digest());
+    } finally {
+      System.clearProperty("rival.internal.mischief");
+      ConfigFactory.invalidateCaches();
+    }
   }
 
   static final class Faulty extends SimulationObject<String> {

@@ -96,7 +96,8 @@ public final class Worker {
           "No run at %s let this node join within %d s. Check the addresses and certificates."
               .formatted(seeds, patience.toSeconds()));
     } catch (ExecutionException failed) {
-      throw new SimulationException(String.valueOf(failed.getCause().getMessage()));
+      throw new SimulationException(
+          String.valueOf(Objects.requireNonNull(failed.getCause()).getMessage()));
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
       throw new SimulationException("The node was interrupted");

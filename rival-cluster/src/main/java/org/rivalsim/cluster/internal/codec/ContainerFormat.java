@@ -45,7 +45,7 @@ final class ContainerFormat {
       case HASH_SET, HASH_MAP -> out.number(HashTables.capacity(container));
       case TREE_SET, TREE_MAP, HEAP -> out.order((Comparator<?>) orderOrSelf(container));
       case ENUM_SET, ENUM_MAP -> out.type(enumOf(container));
-      case LINKED_MAP -> out.number(isInAccessOrder((LinkedHashMap<?, ?>) container) ? 1 : 0);
+      case LINKED_MAP -> out.number(isInAccessOrder(container) ? 1 : 0);
       case SET_OF, MAP_OF ->
           out.number(container.getClass().getName().contains("Unmodifiable") ? 1 : 0);
       default -> {}
@@ -154,8 +154,8 @@ final class ContainerFormat {
     return map;
   }
 
-  private static boolean isInAccessOrder(LinkedHashMap<?, ?> map) {
-    Map<Object, Object> probe = (Map<Object, Object>) map.clone();
+  private static boolean isInAccessOrder(Object linkedMap) {
+    Map<Object, Object> probe = (Map<Object, Object>) ((LinkedHashMap<?, ?>) linkedMap).clone();
     probe.clear();
     List.of(1, 2, 1).forEach(key -> probe.put(key, key));
     return probe.keySet().iterator().next().equals(2);
