@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Result;
 import org.rivalsim.stats.Interval;
@@ -48,7 +49,14 @@ record Summary(
   }
 
   List<String> warnings() {
-    return runs.stream().flatMap(run -> run.warnings().stream()).distinct().toList();
+    Stream<String> idleGroups =
+        groups().entrySet().stream()
+            .filter(group -> !group.getKey().equals("*") && group.getValue().committed() == 0)
+            .map(
+                group -> "Group '" + group.getKey() + "' had no events. Does it match any object?");
+    return Stream.concat(runs.stream().flatMap(run -> run.warnings().stream()), idleGroups)
+        .distinct()
+        .toList();
   }
 
   double eventsPerSecond() {

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.Ticks;
+import org.rivalsim.parallel.internal.protocol.Protocols;
 import org.rivalsim.spi.Parameters;
 import picocli.CommandLine.Option;
 
@@ -76,7 +79,19 @@ final class TuningOptions {
       }
       tuning = tuning.cluster(from.string("cluster"));
     }
+    if (tuning.protocol().map(Engines.objectProtocols()::contains).orElse(true)) {
+      checkFit(tuning, from);
+    }
     return tuning;
+  }
+
+  /** The engine would refuse the same later, when the file and line are no longer known. */
+  private static void checkFit(Tuning tuning, Parameters from) {
+    try {
+      new Protocols(Map.of(), new Ticks(1), 0).check(tuning);
+    } catch (InputException e) {
+      throw from.error(from.has("protocol") ? "protocol" : "step", String.valueOf(e.getMessage()));
+    }
   }
 
   /** The inverse of {@link #read}. */

@@ -102,11 +102,20 @@ class CommandTest {
           groups = [ { protocol = uds } ] | groups[0].match: a value is required
           groups = [ { match = a, protocol = sequential } ] | groups[0].protocol: unknown value
           retunes = [ { at = soon } ] | retunes[0].at: expected a number
+          groups = [ { match = a, protocol = chandy-misra, risk = 3 } ] | groups[0].protocol: chandy-misra has no risk
           until = } | Expecting a value
           """)
   void aBadScenarioIsNamedByFileLineAndKey(String line, String message) throws IOException {
     Path file = scenario("seed = 1\n" + line);
     assertRefused(Rival.run(RUN + " --config", file), file + ":2: " + message);
+  }
+
+  @Test
+  void aGroupThatMatchesNothingIsPointedOut() throws IOException {
+    Path file = scenario("groups = [ { match = \"b-*\", protocol = time-warp } ]");
+    assertThat(Rival.run(RUN + " --json --config", file).json().get("warnings"))
+        .map(JsonNode::asText)
+        .containsExactly("Group 'b-*' had no events. Does it match any object?");
   }
 
   @Test
