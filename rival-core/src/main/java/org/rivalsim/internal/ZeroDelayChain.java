@@ -1,8 +1,8 @@
 package org.rivalsim.internal;
 
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Ends a chain of messages that takes no model time, and names the objects in it. */
 final class ZeroDelayChain {
@@ -15,7 +15,7 @@ final class ZeroDelayChain {
 
   /** Wraps a message at a watched depth. */
   static Object watch(Request parent, Address<?> target, int depth, Object message) {
-    Set<String> names = new LinkedHashSet<>();
+    Set<String> names = new TreeSet<>();
     if (parent.message instanceof Payload.Suspect suspect) {
       names.addAll(Arrays.asList(suspect.trail));
     }

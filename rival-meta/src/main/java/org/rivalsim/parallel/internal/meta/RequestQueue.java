@@ -16,11 +16,16 @@ final class RequestQueue {
   private static final byte TAKEN = 1;
   private static final byte CANCELLED = 2;
   private static final Request[] NONE = {};
+  private static final long[] NO_TIMES = {};
 
   /** Never a cancelled one. */
   private @Nullable Request first;
 
   private Request[] rest = NONE;
+
+  /** The arrivals of the rest, so that sifting need not fetch the requests from memory. */
+  private long[] arrivals = NO_TIMES;
+
   private int restSize;
   private int cancelled;
 
@@ -103,38 +108,52 @@ final class RequestQueue {
   private void push(Request request) {
     if (restSize == rest.length) {
       rest = Arrays.copyOf(rest, Math.max(4, 2 * restSize));
+      arrivals = Arrays.copyOf(arrivals, rest.length);
     }
-    siftUp(restSize++, request);
+    siftUp(restSize++, request, request.arrival);
   }
 
   @SuppressWarnings("NullAway") // Clears a slot past the end.
   private Request pop() {
     Request[] heap = rest;
+    long[] times = arrivals;
     Request top = heap[0];
     int size = --restSize;
     Request last = heap[size];
-    heap[size] = null;
     if (size > 0) {
+      // The hole sinks to the bottom without a branch to mispredict. The last element, still in
+      // its slot, stands in for a missing right child.
       int hole = 0;
       for (int child = 1; child < size; child = 2 * hole + 1) {
-        if (child + 1 < size) {
-          child += heap[child + 1].compareTo(heap[child]) >>> 31;
-        }
+        long lead = times[child + 1] - times[child];
+        child += lead != 0 ? (int) (lead >>> 63) : heap[child + 1].compareTo(heap[child]) >>> 31;
         heap[hole] = heap[child];
+        times[hole] = times[child];
         hole = child;
       }
-      siftUp(hole, last);
+      if (hole < size) {
+        siftUp(hole, last, times[size]);
+      }
     }
+    heap[size] = null;
     return top;
   }
 
-  private void siftUp(int from, Request request) {
+  private void siftUp(int from, Request request, long arrival) {
     Request[] heap = rest;
+    long[] times = arrivals;
     int hole = from;
-    while (hole > 0 && request.compareTo(heap[(hole - 1) >> 1]) < 0) {
-      heap[hole] = heap[(hole - 1) >> 1];
-      hole = (hole - 1) >> 1;
+    while (hole > 0) {
+      int parent = (hole - 1) >> 1;
+      if (arrival > times[parent]
+          || (arrival == times[parent] && request.compareTo(heap[parent]) >= 0)) {
+        break;
+      }
+      heap[hole] = heap[parent];
+      times[hole] = times[parent];
+      hole = parent;
     }
     heap[hole] = request;
+    times[hole] = arrival;
   }
 }
