@@ -1,74 +1,113 @@
 package org.rivalsim.internal.sequential;
 
 import java.util.Arrays;
+import java.util.PriorityQueue;
 import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Ticks;
 
 /**
- * All pending requests: a 4-ary heap, with the arrival times in an array of their own so that
- * sifting reads one cache line a level and no request. O(log n), whatever the times are.
+ * All pending requests, as a radix heap. A request lies in the bucket of the highest six-bit digit
+ * in which its arrival differs from the time reached. The earliest bucket is split by its next digit
+ * until it is small or all one tick, and only then sorted.
+ *
+ * <p>No request is moved more than eleven times, whatever the times are, and there is nothing to
+ * tune. It relies on no request being added before one that was removed.
  */
 final class EventList {
-  private static final int ARITY = 4;
+  private static final int DIGIT_BITS = 6;
+  private static final int RADIX = 1 << DIGIT_BITS;
+  private static final int LEVELS = 11;
+  private static final int SMALL = 16;
 
-  private long[] arrivals = new long[64];
-  private Request[] requests = new Request[64];
-  private int size;
+  /** Times lie beside their requests, so that splitting a bucket fetches none from memory. */
+  private static final class Bucket {
+    private static final int KEPT_CAPACITY = 4096;
 
-  boolean isEmpty() {
-    return size == 0;
+    long[] arrivals = new long[8];
+    Request[] requests = new Request[8];
+    int size;
+
+    void add(long arrival, Request request) {
+      if (size == arrivals.length) {
+        arrivals = Arrays.copyOf(arrivals, 2 * size);
+        requests = Arrays.copyOf(requests, 2 * size);
+      }
+      arrivals[size] = arrival;
+      requests[size++] = request;
+    }
+
+    void clear() {
+      if (size > KEPT_CAPACITY) {
+        arrivals = new long[KEPT_CAPACITY];
+        requests = new Request[KEPT_CAPACITY];
+      } else {
+        Arrays.fill(requests, 0, size, null);
+      }
+      size = 0;
+    }
   }
 
+  private final Bucket[] buckets = new Bucket[LEVELS * RADIX];
+
+  /** For each level, a bit for each bucket that is not empty. */
+  private final long[] occupied = new long[LEVELS];
+
+  /** Every request up to {@link #sortedThrough}, and no other. */
+  private final PriorityQueue<Request> sorted = new PriorityQueue<>();
+
+  private long sortedThrough;
+
+  EventList() {
+    Arrays.setAll(buckets, index -> new Bucket());
+  }
+
+  /** NEVER if there is no request. */
   long earliestArrival() {
-    return arrivals[0];
+    return sorted.isEmpty() && !sortNextBucket() ? Ticks.NEVER : sorted.element().arrival;
   }
 
   void add(Request request) {
-    if (size == requests.length) {
-      arrivals = Arrays.copyOf(arrivals, 2 * size);
-      requests = Arrays.copyOf(requests, 2 * size);
+    if (request.arrival <= sortedThrough) {
+      sorted.add(request);
+    } else {
+      file(request.arrival, request, sortedThrough);
     }
-    siftUp(size++, request);
   }
 
-  @SuppressWarnings("NullAway") // Clears a slot past the end.
+  /** Call it only after {@link #earliestArrival} has found one. */
   Request removeEarliest() {
-    Request earliest = requests[0];
-    Request last = requests[--size];
-    requests[size] = null;
-    if (size > 0) {
-      int hole = 0;
-      for (int first = 1; first < size; first = ARITY * hole + 1) {
-        int least = first;
-        for (int child = first + 1; child < Math.min(first + ARITY, size); child++) {
-          if (precedes(arrivals[child], requests[child], least)) {
-            least = child;
+    return sorted.remove();
+  }
+
+  private void file(long arrival, Request request, long reached) {
+    int level = (63 - Long.numberOfLeadingZeros((arrival ^ reached) | 1)) / DIGIT_BITS;
+    int digit = (int) (arrival >>> (level * DIGIT_BITS)) & (RADIX - 1);
+    buckets[level * RADIX + digit].add(arrival, request);
+    occupied[level] |= 1L << digit;
+  }
+
+  private boolean sortNextBucket() {
+    for (int level = 0; level < LEVELS; level++) {
+      if (occupied[level] != 0) {
+        Bucket bucket = buckets[level * RADIX + Long.numberOfTrailingZeros(occupied[level])];
+        occupied[level] &= occupied[level] - 1;
+        long lowerDigits = (1L << (level * DIGIT_BITS)) - 1;
+        if (bucket.size <= SMALL || level == 0) {
+          sortedThrough = bucket.arrivals[0] | lowerDigits;
+          for (int at = 0; at < bucket.size; at++) {
+            sorted.add(bucket.requests[at]);
           }
+          bucket.clear();
+          return true;
         }
-        put(hole, arrivals[least], requests[least]);
-        hole = least;
+        long start = bucket.arrivals[0] & ~lowerDigits;
+        for (int at = 0; at < bucket.size; at++) {
+          file(bucket.arrivals[at], bucket.requests[at], start);
+        }
+        bucket.clear();
+        level = -1;
       }
-      siftUp(hole, last);
     }
-    return earliest;
-  }
-
-  private void siftUp(int from, Request request) {
-    int hole = from;
-    while (hole > 0 && precedes(request.arrival, request, (hole - 1) / ARITY)) {
-      int parent = (hole - 1) / ARITY;
-      put(hole, arrivals[parent], requests[parent]);
-      hole = parent;
-    }
-    put(hole, request.arrival, request);
-  }
-
-  private boolean precedes(long arrival, Request request, int slot) {
-    return arrival < arrivals[slot]
-        || (arrival == arrivals[slot] && request.compareTo(requests[slot]) < 0);
-  }
-
-  private void put(int slot, long arrival, Request request) {
-    arrivals[slot] = arrival;
-    requests[slot] = request;
+    return false;
   }
 }

@@ -77,7 +77,7 @@ public final class SequentialRun {
 
   private Outcome.Ending handleAll(DoubleConsumer observer) {
     long fence = outcome.nextStopCheck(0);
-    while (!pending.isEmpty()) {
+    while (pending.earliestArrival() != Ticks.NEVER) {
       if (pending.earliestArrival() < fence) {
         handleStride(fence);
         outcome.release(now);
@@ -95,13 +95,9 @@ public final class SequentialRun {
   }
 
   private void handleStride(long fence) {
-    for (int left = STRIDE; left > 0 && earliest() < fence; left--) {
+    for (int left = STRIDE; left > 0 && pending.earliestArrival() < fence; left--) {
       handle(pending.removeEarliest());
     }
-  }
-
-  private long earliest() {
-    return pending.isEmpty() ? Ticks.NEVER : pending.earliestArrival();
   }
 
   private void handle(Request request) {
