@@ -7,8 +7,8 @@ import org.rivalsim.internal.Ticks;
 
 /**
  * All pending requests, as a radix heap. A request lies in the bucket of the highest six-bit digit
- * in which its arrival differs from the time reached. The earliest bucket is split by its next digit
- * until it is small or all one tick, and only then sorted.
+ * in which its arrival differs from the time reached. The earliest bucket is split by its next
+ * digit until it is small or all one tick, and only then sorted.
  *
  * <p>No request is moved more than eleven times, whatever the times are, and there is nothing to
  * tune. It relies on no request being added before one that was removed.
