@@ -52,7 +52,7 @@ public final class ActorRun implements LiveRun {
       new CompletableFuture<>();
   private final CompletableFuture<ActorRef<Admin.Command>> admin = new CompletableFuture<>();
   private final CompletableFuture<Supplier<Standing>> standing = new CompletableFuture<>();
-  private final Set<CompletableFuture<Admin.Reply>> unanswered = ConcurrentHashMap.newKeySet();
+  private final Set<Consumer<Admin.Reply>> unanswered = ConcurrentHashMap.newKeySet();
   private final Watchdog watchdog = new Watchdog();
   private volatile @Nullable Complaint complaint;
 
@@ -75,6 +75,8 @@ public final class ActorRun implements LiveRun {
 
   /** An actor system for a run that was given none. */
   public static ActorSystem<Void> ownSystem() {
+    // Else Pekko's threads race to set SLF4J up, which it complains of.
+    var unusedFactory = LoggerFactory.getILoggerFactory();
     // An application's own configuration, which may name a cluster, is not for this system.
     var defaults = ConfigFactory.defaultReference(ActorRun.class.getClassLoader());
     var config = defaults.getConfig("rival.own-system").withFallback(defaults);
@@ -92,7 +94,7 @@ public final class ActorRun implements LiveRun {
             .result()
             .whenComplete(
                 (result, fault) -> {
-                  run.unanswered.forEach(reply -> reply.complete(ENDED));
+                  run.unanswered.forEach(replyTo -> replyTo.accept(ENDED));
                   root.tell(Upkeep.STOP);
                 });
     waitFor(CompletableFuture.anyOf(run.standing, board.result()));
@@ -144,9 +146,9 @@ public final class ActorRun implements LiveRun {
 
   private CompletableFuture<Admin.Reply> submit(Admin.Request request) {
     CompletableFuture<Admin.Reply> reply = new CompletableFuture<>();
-    unanswered.add(reply);
-    var unused = reply.thenRun(() -> unanswered.remove(reply));
     Consumer<Admin.Reply> replyTo = reply::complete;
+    unanswered.add(replyTo);
+    var unused = reply.thenRun(() -> unanswered.remove(replyTo));
     if (board.result().isDone()) {
       replyTo.accept(ENDED);
     } else if (!board.shortcut(request, replyTo)) {
