@@ -132,7 +132,7 @@ public final class Lane {
     if (unread != null && transit.hasAllFor(unread)) {
       read(unread);
     }
-    sliceSize = pace.begin();
+    sliceSize = pace.begin(hasSafeWork());
     sliceWork = 0;
     long horizon = schedule.furthestHorizon();
     long affordable = Math.max(horizon, budget.ceiling(schedule.nearestHorizon().time()));
@@ -177,6 +177,7 @@ public final class Lane {
       }
     }
     throttle.roundEnded();
+    pace.roundEnded();
     owesReport = true;
     owedTurns = urgent.size();
     slicesSincePoll = 0;
@@ -233,7 +234,9 @@ public final class Lane {
     turn.allowance = errand || orders.freeze() ? 0 : Math.min(TURN_ALLOWANCE, sliceSize);
     turn.localTime = Ticks.NEVER;
     Seat next = schedule.ready.first();
-    if (next != null) {
+    if (next != null && next.precedes(turn.horizonTime, turn.horizonDepth) && turn.zones.size() == 1) {
+      turn.localTime = 0; // No speculation while safe work waits.
+    } else if (next != null) {
       turn.othersActAt(next.time, next.depth, lookahead);
     }
   }
@@ -325,7 +328,7 @@ public final class Lane {
   private Pause endSlice(boolean more) {
     outbox.flush();
     post.sliceEnded(!more);
-    pace.end(sliceWork);
+    pace.end(sliceWork, hasSafeWork());
     budget.spend(turn.bytesAhead, turn.furthestAhead);
     turn.bytesAhead = 0;
     turn.furthestAhead = 0;

@@ -8,6 +8,7 @@ import java.util.function.LongSupplier;
  */
 final class Pace {
   private static final long SLICE_NANOS = 40_000;
+  private static final int STOPGAP_DIVISOR = 8;
   private static final int SHORTEST_LIMIT = 16;
   private static final int LONGEST_LIMIT = 512;
 
@@ -16,20 +17,34 @@ final class Pace {
   private int size = 1;
   private long began;
 
+  /** Whether this round, and the last, had more safe work than one slice. */
+  private boolean ample;
+
+  private boolean wasAmple;
+
   /** With few objects, one that runs long unheard-of is soon in another's past. */
   Pace(LongSupplier clock, int objects) {
     this.clock = clock;
     limit = Math.min(LONGEST_LIMIT, SHORTEST_LIMIT + objects);
   }
 
-  /** Starts a slice, and returns how many requests or turns it may have. */
-  int begin() {
-    began = clock.getAsLong();
-    return size;
+  void roundEnded() {
+    wasAmple = ample;
+    ample = false;
   }
 
-  void end(int work) {
-    if (work > 0) {
+  /**
+   * Starts a slice, and returns how many requests or turns it may have. Where each poll brings ample
+   * safe work, speculation only fills the wait for the next, and must not delay reading it.
+   */
+  int begin(boolean safe) {
+    began = clock.getAsLong();
+    return !safe && (ample || wasAmple) ? Math.max(1, size / STOPGAP_DIVISOR) : size;
+  }
+
+  void end(int work, boolean safeWorkLeft) {
+    ample |= safeWorkLeft;
+    if (work > size / STOPGAP_DIVISOR) {
       long fits = work * SLICE_NANOS / Math.max(1, clock.getAsLong() - began);
       size = (int) Math.max(1, Math.min(Math.min(limit, 2L * size), (size + fits + 1) / 2));
     }

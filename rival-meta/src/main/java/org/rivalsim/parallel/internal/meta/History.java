@@ -18,6 +18,11 @@ final class History {
 
   private @Nullable Step firstUncommitted;
   private @Nullable Step newest;
+
+  /** No step is later than this. It spares most arrivals a look at the newest. */
+  private long latestArrival;
+
+  private boolean parked;
   private int uncommitted;
   private int emitting;
   private int sinceSnapshot = NEEDS_SNAPSHOT;
@@ -28,6 +33,16 @@ final class History {
 
   @Nullable Step newest() {
     return newest;
+  }
+
+  /** A request that threw parks the object until it is undone. */
+  boolean isParked() {
+    return parked;
+  }
+
+  /** Whether a request comes before one that has been handled. */
+  boolean isStraggler(Request request) {
+    return request.arrival <= latestArrival && newest != null && request.compareTo(newest.request) < 0;
   }
 
   /** The first uncommitted step, if it or a later one has output waiting. */
@@ -46,6 +61,8 @@ final class History {
       newest.next = step;
     }
     newest = step;
+    latestArrival = step.arrival;
+    parked = step.failure != null;
     if (firstUncommitted == null) {
       firstUncommitted = step;
     }
@@ -58,7 +75,7 @@ final class History {
   /** Commits the first uncommitted step if it lies before a moment, and collects fossils. */
   @Nullable Step commitOne(long time, int depth) {
     Step step = firstUncommitted;
-    if (step == null || !step.request.isBefore(time, depth)) {
+    if (step == null || (step.arrival >= time && !step.request.isBefore(time, depth))) {
       return null;
     }
     firstUncommitted = step.next;
@@ -95,6 +112,7 @@ final class History {
     }
     uncommitted--;
     emitting -= step.emissions == null ? 0 : 1;
+    parked = false;
     newest = step.previous;
     if (newest != null) {
       newest.next = null;

@@ -200,7 +200,7 @@ public final class MetaObject {
       Request undoes = null;
       if (signal instanceof Request request) {
         requestQ.add(request);
-        undoes = speculation != null && speculation.isStraggler(request) ? request : null;
+        undoes = speculation != null && speculation.history.isStraggler(request) ? request : null;
       } else if (signal instanceof AntiMessage anti) {
         undoes = requestQ.cancel(anti.request) ? anti.request : null;
       } else if (signal instanceof NullMessage promise) {
@@ -313,7 +313,7 @@ public final class MetaObject {
   }
 
   boolean isHalted() {
-    return failed || (speculation != null && speculation.isParked());
+    return failed || (speculation != null && speculation.history.isParked());
   }
 
   private long reach() {

@@ -27,12 +27,6 @@ final class Speculation {
     this.around = around;
   }
 
-  /** A request that threw parks the object until it is undone or commits. */
-  boolean isParked() {
-    Step newest = history.newest();
-    return newest != null && newest.failure != null;
-  }
-
   /** Whether nothing can still be undone, cancelled or released. */
   boolean isSettled() {
     return history.uncommitted() == 0 && withheld() == 0 && (doubts == null || doubts.isEmpty());
@@ -40,12 +34,6 @@ final class Speculation {
 
   int withheld() {
     return outQ == null ? 0 : outQ.size();
-  }
-
-  /** Whether a request comes before one that has been handled. */
-  boolean isStraggler(Request request) {
-    Step newest = history.newest();
-    return newest != null && request.compareTo(newest.request) < 0;
   }
 
   Step record(Job.Item item, Turn turn) {
@@ -101,7 +89,7 @@ final class Speculation {
   void commit(long safeTime, int safeDepth, Turn turn) {
     for (Step step; (step = history.commitOne(safeTime, safeDepth)) != null; ) {
       turn.committed += step.counted ? 1 : 0;
-      turn.latestCommitted = Math.max(turn.latestCommitted, step.request.arrival);
+      turn.latestCommitted = Math.max(turn.latestCommitted, step.arrival);
       if (step.emissions != null) {
         turn.emissions.addAll(step.emissions);
         step.emissions = null;

@@ -11,6 +11,9 @@ import org.rivalsim.internal.Request;
 final class Step {
   final Request request;
 
+  /** The request's, so that committing need not fetch it from memory. */
+  final long arrival;
+
   /** The object just before the request, on every kth step. */
   @Nullable Cell snapshot;
 
@@ -26,6 +29,7 @@ final class Step {
 
   Step(Request request) {
     this.request = request;
+    arrival = request.arrival;
   }
 
   void addSent(Request message) {
