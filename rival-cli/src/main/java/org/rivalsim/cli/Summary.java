@@ -70,13 +70,16 @@ record Summary(
 
   String setup() {
     String replications = runs.size() > 1 ? runs.size() + " replications, " : "";
-    return "seed " + scenario.simulation().seed() + ", " + replications + scenario.sync();
+    String nodes =
+        scenario.nodes().count() > 1 ? " on each of " + scenario.nodes().count() + " nodes" : "";
+    return "seed " + scenario.simulation().seed() + ", " + replications + scenario.sync() + nodes;
   }
 
   Map<String, Object> toMap() {
     Map<String, Object> sync = TuningOptions.toMap(scenario.sync().tuning());
     sync.put("hosting", Text.name(scenario.sync().hosting()));
     sync.put("workers", scenario.sync().workers());
+    sync.put("nodes", scenario.nodes().count());
     var map = new LinkedHashMap<String, Object>();
     map.put("model", scenario.model());
     map.put("seed", scenario.simulation().seed());

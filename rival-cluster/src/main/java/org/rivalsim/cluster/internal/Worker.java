@@ -28,6 +28,7 @@ import org.rivalsim.cluster.internal.net.Node;
 import org.rivalsim.cluster.internal.net.Peer;
 import org.rivalsim.internal.Blueprint;
 import org.rivalsim.parallel.ParallelEngine;
+import org.slf4j.LoggerFactory;
 
 /** A node that joins a coordinator, hosts its share of one run, and ends with it. */
 public final class Worker {
@@ -64,7 +65,8 @@ public final class Worker {
     Runnable orphaned =
         () -> {
           if (!worker.over.isDone()) {
-            System.err.println(worker.coordinatorLost().getMessage());
+            LoggerFactory.getLogger(Worker.class)
+                .error("{}", worker.coordinatorLost().getMessage());
           }
           Runtime.getRuntime().halt(1);
         };

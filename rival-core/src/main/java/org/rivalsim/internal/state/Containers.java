@@ -1,5 +1,11 @@
 package org.rivalsim.internal.state;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -125,6 +131,38 @@ final class Containers {
           + ", a view of a hidden collection (use List.copyOf, or keep the collection itself)";
     }
     return name;
+  }
+
+  /** The model's own objects inside a comparator of the JDK's, which only serialization shows. */
+  static List<Object> partsOf(Object comparator) {
+    List<Object> parts = new ArrayList<>();
+    try (ObjectOutputStream probe =
+        new ObjectOutputStream(OutputStream.nullOutputStream()) {
+          {
+            enableReplaceObject(true);
+          }
+
+          @Override
+          protected @Nullable Object replaceObject(Object part) {
+            boolean wrapper =
+                part instanceof SerializedLambda
+                    || part instanceof Object[]
+                    || (part instanceof Comparator<?>
+                        && part instanceof Serializable
+                        && Types.isJdk(part.getClass()));
+            if (wrapper) {
+              return part;
+            }
+            parts.add(part);
+            return null;
+          }
+        }) {
+      probe.writeObject(comparator);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+    parts.removeIf(part -> part instanceof Comparator<?> && Types.isJdk(part.getClass()));
+    return parts;
   }
 
   private static List<Object> elements(Object collection, DeepCopy copier) {

@@ -3,6 +3,7 @@ package org.rivalsim.internal.state;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Objects;
@@ -22,15 +23,15 @@ final class DeepCopy {
 
   private final IdentityHashMap<Object, Object> copies = new IdentityHashMap<>(8);
   private final ArrayDeque<Unmended> work = new ArrayDeque<>(4);
-  private final boolean checksEmptyFields;
+  private final boolean checking;
   private @Nullable Unmended current;
   private @Nullable Field field;
   private @Nullable Class<?> lastImmutable;
   private int nesting;
   private long bytes;
 
-  DeepCopy(boolean checksEmptyFields) {
-    this.checksEmptyFields = checksEmptyFields;
+  DeepCopy(boolean checking) {
+    this.checking = checking;
   }
 
   long bytes() {
@@ -55,7 +56,11 @@ final class DeepCopy {
     }
     Shape shape = Shape.of(value.getClass());
     if (shape.kind == Shape.Kind.IMMUTABLE) {
-      lastImmutable = shape.type;
+      if (checking && value instanceof Comparator<?> && Types.isJdk(shape.type)) {
+        requireNothingMutableIn(value);
+      } else {
+        lastImmutable = shape.type;
+      }
       return value;
     }
     Object known = copies.get(value);
@@ -100,6 +105,14 @@ final class DeepCopy {
     }
     String place = path.isEmpty() ? "the value" : "field " + String.join(".", path);
     return new UncopyableException(place + (nesting > 0 ? " holds " : " is ") + what);
+  }
+
+  /** A comparator of the JDK's is shared, so it would go on reading the original's state. */
+  private void requireNothingMutableIn(Object comparator) {
+    if (replaceAll(Containers.partsOf(comparator).toArray())) {
+      throw refusal(
+          "a comparator from Comparator's methods that reads mutable state (write it as one lambda, (a, b) -> ...)");
+    }
   }
 
   private Object remember(Object original, Object copy, Shape shape) {
@@ -162,7 +175,7 @@ final class DeepCopy {
 
   private void mendField(Object owner, Field deep) {
     Object value = read(deep, owner);
-    if (value == null && checksEmptyFields && Containers.isNeverCopyable(deep.getType())) {
+    if (value == null && checking && Containers.isNeverCopyable(deep.getType())) {
       throw refusal(Containers.describeRefused(deep.getType()));
     }
     Object copy = of(value);

@@ -17,6 +17,7 @@ import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -136,6 +137,23 @@ class StateCopierTest {
     copy.put("c", 3);
     assertThat(copy.keySet()).containsExactly("a", "c");
     assertThat(cache.keySet()).containsExactly("a", "b");
+  }
+
+  @Test
+  void aComparatorThatWouldReadTheOriginalsStateIsRefused() {
+    int[] distance = {2, 1};
+    Comparator<Integer> wrapped = Comparator.<Integer>comparingInt(i -> distance[i]).reversed();
+    assertThatThrownBy(() -> StateCopier.check(new Box(new TreeSet<>(wrapped))))
+        .hasMessageContaining("write it as one lambda");
+    StateCopier.check(
+        new Box(
+            new TreeSet<>(Comparator.comparing(Job::kind).thenComparingInt(Job::id).reversed())));
+
+    TreeSet<Integer> copy =
+        StateCopier.copy(new TreeSet<Integer>((a, b) -> distance[a] - distance[b]));
+    distance[0] = 0;
+    copy.addAll(List.of(0, 1));
+    assertThat(copy).containsExactly(1, 0);
   }
 
   @Test

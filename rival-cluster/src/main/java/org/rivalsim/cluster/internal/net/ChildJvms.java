@@ -1,18 +1,23 @@
 package org.rivalsim.cluster.internal.net;
 
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rivalsim.SimulationException;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -20,6 +25,8 @@ import org.slf4j.LoggerFactory;
  * only this process holds, and a child halts when the pipe closes, as it does even on SIGKILL.
  */
 public final class ChildJvms implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ChildJvms.class);
+  private static final String LOGGING = "logback.configurationFile";
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   private final List<Process> children = new CopyOnWriteArrayList<>();
@@ -36,6 +43,9 @@ public final class ChildJvms implements AutoCloseable {
     java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(ChildJvms::isInherited)
         .forEach(command::add);
+    // A program may have set this after it started.
+    Optional.ofNullable(System.getProperty(LOGGING))
+        .ifPresent(file -> command.add("-D" + LOGGING + "=" + file));
     command.add("-cp");
     command.add(
         Stream.concat(
@@ -44,14 +54,21 @@ public final class ChildJvms implements AutoCloseable {
             .collect(Collectors.joining(File.pathSeparator)));
     command.add(main.getName());
     command.addAll(arguments);
-    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    // An orphan can still say why it ends.
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
     // Their options are among the inherited ones.
     builder.environment().keySet().removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS"));
     try {
       Process child = builder.start();
       children.add(child);
       // Standard output belongs to the result.
-      daemon("rival-node-output", () -> drain(child.getInputStream(), System.err));
+      daemon(
+          "rival-node-output",
+          () ->
+              drain(
+                  child.getInputStream(),
+                  line -> LOG.info("Process {} printed: {}", child.pid(), line)));
       return child;
     } catch (IOException failed) {
       throw new SimulationException("Cannot start a node: " + failed.getMessage(), failed);
@@ -63,7 +80,7 @@ public final class ChildJvms implements AutoCloseable {
     daemon(
         "rival-parent-watch",
         () -> {
-          drain(System.in, OutputStream.nullOutputStream());
+          drain(System.in, line -> {});
           action.run();
         });
   }
@@ -74,7 +91,7 @@ public final class ChildJvms implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(onExit);
     } catch (IllegalStateException exiting) {
-      LoggerFactory.getLogger(ChildJvms.class).debug("The JVM is exiting", exiting);
+      LOG.debug("The JVM is exiting", exiting);
     }
   }
 
@@ -101,11 +118,13 @@ public final class ChildJvms implements AutoCloseable {
         .noneMatch(option::startsWith);
   }
 
-  private static void drain(InputStream from, OutputStream to) {
+  private static void drain(InputStream from, Consumer<String> lines) {
     try {
-      from.transferTo(to);
-    } catch (IOException closed) {
-      LoggerFactory.getLogger(ChildJvms.class).debug("A pipe between nodes closed", closed);
+      new BufferedReader(new InputStreamReader(from, java.nio.charset.Charset.defaultCharset()))
+          .lines()
+          .forEach(lines);
+    } catch (UncheckedIOException closed) {
+      LOG.debug("A pipe between nodes closed", closed);
     }
   }
 
