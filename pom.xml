@@ -19,6 +19,7 @@
     <module>rival-testkit</module>
     <module>rival-cli</module>
     <module>examples-traffic</module>
+    <module>examples-queueing</module>
     <module>examples-benchmarks</module>
     <module>rival-dist</module>
   </modules>

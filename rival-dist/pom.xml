@@ -25,6 +25,11 @@
     </dependency>
     <dependency>
       <groupId>org.rivalsim</groupId>
+      <artifactId>examples-queueing</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.rivalsim</groupId>
       <artifactId>examples-benchmarks</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,0 +1,11 @@
+package org.rivalsim.examples.queueing;
+
+/**
+ * A kind of job.
+ *
+ * @param priority a lower number is served first; service is never interrupted
+ */
+public record JobClass(String name, int priority) {
+  /** The class of jobs that are given none. */
+  public static final JobClass DEFAULT = new JobClass("default", 0);
+}
