@@ -8,6 +8,7 @@ import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
+import org.rivalsim.stats.Replications;
 import org.rivalsim.StopReason;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -92,13 +93,18 @@ final class RunCommand implements Subcommand {
   private static Summary replicate(
       Scenario scenario, Monitor monitor, @Nullable ResultFiles files) {
     Engine engine = Engines.choose(scenario, Watcher.NONE);
-    return Replications.run(
-        scenario,
+    // A parallel engine uses every worker already.
+    boolean sequential = scenario.sync().protocol().equals(Engines.SEQUENTIAL);
+    long start = System.nanoTime();
+    Replications all = Replications.run(
+        scenario.simulation(), scenario.replications(), sequential ? scenario.sync().workers() : 1,
         (simulation, number) -> {
           Result result = run(simulation, engine, files, "." + number);
           monitor.replicationDone();
           return result;
         });
+    double seconds = (double) (System.nanoTime() - start) / 1e9;
+    return new Summary(scenario, all.runs(), all.digest(), seconds, all.means(), all.intervals());
   }
 
   private static Result run(

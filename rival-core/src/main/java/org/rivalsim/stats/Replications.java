@@ -1,12 +1,14 @@
-package org.rivalsim.cli;
+package org.rivalsim.stats;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
@@ -16,45 +18,76 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Engine;
+import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 import org.rivalsim.internal.state.StableHash;
-import org.rivalsim.stats.Interval;
 
-/** Runs a scenario on independent streams, and gives each result a mean and a Student interval. */
-final class Replications {
+/** Runs of one simulation on independent streams, with a mean and an interval for each result. */
+public final class Replications {
+  private final List<Result> runs;
   private final Map<String, Interval> intervals = new LinkedHashMap<>();
+  private final Map<String, Object> means;
 
-  private Replications() {}
+  private Replications(List<Result> runs) {
+    this.runs = List.copyOf(runs);
+    means = merge("", runs.stream().<Map<?, ?>>map(Result::results).toList());
+  }
 
-  /** The runner gets each replication and its number, from 1. */
-  static Summary run(Scenario scenario, BiFunction<Simulation, Integer, Result> runner) {
-    // A parallel engine uses every worker already.
-    boolean sequential = scenario.sync().protocol().equals(Engines.SEQUENTIAL);
-    long start = System.nanoTime();
-    List<Result> runs = runAll(scenario, sequential ? scenario.sync().workers() : 1, runner);
-    double seconds = (double) (System.nanoTime() - start) / 1e9;
-    long digest = StableHash.of(runs.stream().map(Result::digest).toList());
-    var across = new Replications();
-    Map<String, Object> means =
-        across.merge("", runs.stream().<Map<?, ?>>map(Result::results).toList());
-    return new Summary(scenario, runs, "%016x".formatted(digest), seconds, means, across.intervals);
+  /** Runs them side by side on the sequential engine, one on each core. */
+  public static Replications run(Simulation simulation, int count) {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return run(simulation, count, cores, (one, number) -> one.run(Engine.sequential()));
+  }
+
+  /**
+   * Runs them in a way of your own, such as on a parallel engine or each with its own output.
+   *
+   * @param threads how many run at a time
+   * @param runner gets each replication and its number, from 1
+   */
+  public static Replications run(
+      Simulation simulation, int count, int threads, BiFunction<Simulation, Integer, Result> runner) {
+    if (count < 1 || threads < 1) {
+      throw new InputException("replications and threads must be 1 or more, not " + count + " and " + threads);
+    }
+    return new Replications(runAll(simulation, count, threads, runner));
+  }
+
+  /** Each run, in the order of their numbers. */
+  public List<Result> runs() {
+    return runs;
+  }
+
+  /** The model's results, with each number replaced by its mean over the runs. */
+  public Map<String, Object> means() {
+    return Collections.unmodifiableMap(means);
+  }
+
+  /** The Student interval of each mean by its dotted path, as in {@code stations.desk.meanWait}. */
+  public Map<String, Interval> intervals() {
+    return Collections.unmodifiableMap(intervals);
+  }
+
+  /** A fingerprint of all the runs' digests. */
+  public String digest() {
+    return "%016x".formatted(StableHash.of(runs.stream().map(Result::digest).toList()));
   }
 
   /** The first keeps the seed. The rest are hashed, so seeds 1 and 2 share no replication. */
-  static long seed(long seed, int number) {
+  private static long seed(long seed, int number) {
     return number == 1 ? seed : StableHash.mix(StableHash.combine(StableHash.mix(seed), number));
   }
 
   private static List<Result> runAll(
-      Scenario scenario, int threads, BiFunction<Simulation, Integer, Result> runner) {
-    Simulation first = scenario.simulation();
+      Simulation first, int count, int threads, BiFunction<Simulation, Integer, Result> runner) {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       var finished = new ExecutorCompletionService<Result>(pool);
       List<Future<Result>> futures =
-          IntStream.rangeClosed(1, scenario.replications())
+          IntStream.rangeClosed(1, count)
               .mapToObj(
                   n -> finished.submit(() -> one(first.seed(seed(first.seed(), n)), n, runner)))
               .toList();
@@ -109,8 +142,8 @@ final class Replications {
 
   /** Runs that lack a value are left out of its mean. What is no number is the first run's. */
   private @Nullable Object mergeValues(String path, List<?> values) {
-    List<?> present = values.stream().map(Values::open).filter(Objects::nonNull).toList();
-    if (present.isEmpty()) {
+    List<?> present = values.stream().filter(Objects::nonNull).toList();
+    if (present.isEmpty() || present.stream().allMatch(Replications::isInterval)) {
       return null;
     }
     if (present.stream().allMatch(Map.class::isInstance)) {
@@ -135,6 +168,10 @@ final class Replications {
               .toArray());
     }
     return present.get(0);
+  }
+
+  private static boolean isInterval(@Nullable Object value) {
+    return value instanceof Map<?, ?> map && map.keySet().equals(Set.of("low", "high"));
   }
 
   private double mean(String path, double[] sample) {

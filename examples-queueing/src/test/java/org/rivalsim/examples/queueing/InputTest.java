@@ -1,0 +1,96 @@
+package org.rivalsim.examples.queueing;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rivalsim.InputException;
+import org.rivalsim.Result;
+import org.rivalsim.spi.Parameters;
+
+class InputTest {
+  @TempDir Path folder;
+
+  private Result run(String scenario) throws IOException {
+    return Networks.of(Parameters.read(Files.writeString(folder.resolve("shop.conf"), scenario))).until(50).run();
+  }
+
+  private Result replay(String csv, Charset charset) throws IOException {
+    Files.writeString(folder.resolve("door.csv"), csv, charset);
+    return run("stations.q { arrivals.file = door.csv, service { distribution = Constant, value = 2 } }");
+  }
+
+  /** Arrivals at 1, 1.5 and 2.25 wait 0, 1.5 and 2.75. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time\n1\n1.5\n2.25\n",
+        "1\n1.5\n2.25",
+        "\ufeffid,Time\r\n7,1\r\n\r\n8, 1.5 \r\n,\r\n9,2.25\r\n",
+        "Monday's customers\n\nid;TIME\n7;1\n8;1,500\n;\n9;2,25\n",
+        "\"time\"\t\"note\"\n1\ta, b\n1.5\t\n2.25\tc\n",
+        "time,note\n1,x\n\"1,5\",y\n\"2,25\",z\n",
+        "time\n1\n1,5\n225e-2\n"
+      })
+  void filesAsPeopleSaveThemGiveOneResult(String csv) throws IOException {
+    for (Charset charset : new Charset[] {UTF_8, UTF_16}) {
+      String text = charset.equals(UTF_16) ? csv.replace("\ufeff", "") : csv;
+      assertThat(replay(text, charset).statistics().tally(Station.WAIT).sum()).isEqualTo(4.25);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          time/1/1,500           | 3 | decimals or thousands
+          time/1.5/2,5           | 3 | another decimal mark
+          time/2/1               | 3 | sort the rows
+          time/1/09:30           | 3 | not a plain number
+          time/-1                | 2 | not a plain number
+          id,time/1,2,5          | 2 | more cells than the header
+          time,class/1,gold      | 2 | unknown class 'gold'
+          when/1                 | 2 | no header row names the column 'time'
+          """)
+  void aWrongFileIsRefusedWithItsLine(String rows, int line, String cause) {
+    assertThatThrownBy(() -> replay(rows.replace('/', '\n'), UTF_8))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("door.csv:" + line, cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          routing { desk = 0.7, till = 0.6 }                      | desk.routing       | past 1
+          routing { tll = 1 }                                     | desk.routing.tll   | Did you mean 'till'
+          arrivals { distribution = exponential, rate = -2 }      | desk.arrivals.rate | -2
+          arrivals { distribution = uniform, min = 3, max = 1 }   | desk.arrivals      | min must not be above max
+          arrivals { distribution = constant, value = 0 }         | desk.arrivals      | above 0
+          servers = 0                                             | desk.servers       | 0
+          """)
+  void aWrongScenarioIsRefusedWithFileLineAndKey(String line, String key, String cause) {
+    String service = "service { distribution = constant, value = 1 }";
+    assertThatThrownBy(() -> run("stations.till." + service + "\nstations.desk {\n" + service + "\n" + line + "\n}"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("shop.conf:4", key, cause);
+  }
+
+  @Test
+  void aLevelIsClosedExactlyAtTheEnd() throws IOException {
+    Result result = run("stations.q { jobs = 2, service { distribution = constant, value = 30 } }");
+    assertThat(Networks.at(result.results(), "stations.q.meanJobs")).isEqualTo((2 * 30 + 20) / 50.0);
+  }
+}
