@@ -15,8 +15,8 @@ import org.rivalsim.internal.Ticks;
  * counted, and once it would have paid for a rebuild, the width is chosen afresh.
  */
 final class Agenda {
-  private static final int SEATS_PER_BUCKET = 2;
-  private static final int SMALL_HEAP = 16;
+  private static final int SEATS_PER_BUCKET = 12;
+  private static final int SMALL_HEAP = 48;
   private static final int HEAP_TOLL = 4;
   private static final int SAMPLE = 512;
 
@@ -29,6 +29,9 @@ final class Agenda {
   private int shift = 62;
   private long current;
   private long toll;
+
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads that prefetch.
+  private long touched;
 
   /** The earliest seat; null if there is none. */
   @Nullable Seat first() {
@@ -106,6 +109,9 @@ final class Agenda {
       current = inBuckets == 0 && beyond != null ? beyond.time >> shift : current + 1;
       emptyBuckets++;
       int at = (int) current & (buckets.length - 1);
+      for (Seat seat = buckets[at]; seat != null; seat = seat.later) {
+        touched += seat.touch();
+      }
       for (Seat seat = buckets[at], next; seat != null; seat = next) {
         next = seat.later;
         seat.later = null;

@@ -16,6 +16,11 @@ public class FusedSeat extends Seat {
   }
 
   @Override
+  protected long touch() {
+    return meta.touch() + cell.lvt();
+  }
+
+  @Override
   protected boolean take(Turn turn) {
     meta.begin(turn);
     while (meta.prepare(turn)) {

@@ -119,6 +119,9 @@ public final class Lane {
   public void receive(Batch batch) {
     transit.received(batch.round());
     for (Signal signal : batch.signals()) {
+      signal.next = null; // Fetches them all from the sender's cache at once, not one by one.
+    }
+    for (Signal signal : batch.signals()) {
       route(signal);
     }
   }

@@ -57,6 +57,14 @@ public abstract class Seat extends Slot {
   /** Gives the pair a turn. Returns true if it is over; otherwise {@link Lane#resume} follows. */
   protected abstract boolean take(Turn turn);
 
+  /**
+   * Reads what the next turn will need, and returns any value that depends on it. Done for several
+   * seats in a row, their cache misses overlap; Java has no other way to prefetch.
+   */
+  protected long touch() {
+    return 0;
+  }
+
   /** The object is gone for good. */
   protected void dismiss() {}
 

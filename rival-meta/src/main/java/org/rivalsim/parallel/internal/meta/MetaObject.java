@@ -106,6 +106,9 @@ public final class MetaObject {
     int size = 0;
     boolean snapshotted = false;
     for (Request next; size < room && (next = requestQ.first()) != null; size++) {
+      if (requestQ.firstArrival() > Math.max(safeTime, turn.localTime)) {
+        break;
+      }
       boolean safe = next.isBefore(safeTime, safeDepth);
       if (next.arrival > turn.ceiling
           || !(safe || next.isBefore(turn.localTime, turn.localDepth))
@@ -182,6 +185,12 @@ public final class MetaObject {
     }
   }
 
+  /** Reads what its next turn will need. The value means nothing. */
+  public long touch() {
+    Request next = requestQ.first();
+    return next == null ? 0 : next.arrival + next.n;
+  }
+
   /** How it stands. This may be asked at any time, also while its object has a job. */
   public Answer.Status status() {
     return Errands.status(this);
@@ -226,8 +235,12 @@ public final class MetaObject {
   }
 
   private void schedule(Request next, Turn turn) {
+    if (turn.handled > 0 && requestQ.firstArrival() > Math.max(safeTime, lvt)) {
+      // It is only queued, at depth 0 or less than its own: the horizon may move before it comes up.
+      turn.readyTime = requestQ.firstArrival();
+      return;
+    }
     boolean safe = next.isBefore(safeTime, safeDepth);
-    // One that has just worked is only queued: the horizon will often move before it comes up.
     if (turn.handled > 0 || next.arrival > turn.ceiling || isInWindow(next, safe, turn)) {
       turn.readyTime = next.arrival;
       turn.readyDepth = next.depth;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Ticks;
 
 /**
  * The requestQ: one object's unhandled requests, earliest first. A binary heap behind a first
@@ -21,6 +22,8 @@ final class RequestQueue {
   /** Never a cancelled one. */
   private @Nullable Request first;
 
+  private long firstArrival = Ticks.NEVER;
+
   private Request[] rest = NONE;
 
   /** The arrivals of the rest, so that sifting need not fetch the requests from memory. */
@@ -33,6 +36,11 @@ final class RequestQueue {
     return first;
   }
 
+  /** Known without fetching the request from memory. NEVER if there is none. */
+  long firstArrival() {
+    return firstArrival;
+  }
+
   int size() {
     return (first == null ? 0 : 1) + restSize - cancelled;
   }
@@ -41,12 +49,14 @@ final class RequestQueue {
     Request head = first;
     if (head == null) {
       first = request;
-    } else if (request.compareTo(head) < 0) {
+    } else if (request.arrival < firstArrival
+        || (request.arrival == firstArrival && request.compareTo(head) < 0)) {
       first = request;
-      push(head);
+      push(head, firstArrival);
     } else {
-      push(request);
+      push(request, request.arrival);
     }
+    firstArrival = Math.min(firstArrival, request.arrival);
   }
 
   /** Takes the first request out to be handled. */
@@ -74,7 +84,7 @@ final class RequestQueue {
       rest = NONE;
       restSize = 0;
       cancelled = 0;
-      live.forEach(this::push);
+      live.forEach(one -> push(one, one.arrival));
     }
     return handled;
   }
@@ -95,22 +105,24 @@ final class RequestQueue {
 
   private void advance() {
     while (restSize > 0) {
+      firstArrival = arrivals[0];
       Request next = pop();
-      if (next.status != CANCELLED) {
+      if (cancelled == 0 || next.status != CANCELLED) {
         first = next;
         return;
       }
       cancelled--;
     }
     first = null;
+    firstArrival = Ticks.NEVER;
   }
 
-  private void push(Request request) {
+  private void push(Request request, long arrival) {
     if (restSize == rest.length) {
       rest = Arrays.copyOf(rest, Math.max(4, 2 * restSize));
       arrivals = Arrays.copyOf(arrivals, rest.length);
     }
-    siftUp(restSize++, request, request.arrival);
+    siftUp(restSize++, request, arrival);
   }
 
   @SuppressWarnings("NullAway") // Clears a slot past the end.
