@@ -17,9 +17,11 @@
     <module>rival-meta</module>
     <module>rival-cluster</module>
     <module>rival-testkit</module>
+    <module>rival-spacetime</module>
     <module>rival-cli</module>
     <module>examples-traffic</module>
     <module>examples-queueing</module>
+    <module>examples-spacetime</module>
     <module>examples-benchmarks</module>
     <module>rival-dist</module>
   </modules>

@@ -30,6 +30,11 @@
     </dependency>
     <dependency>
       <groupId>org.rivalsim</groupId>
+      <artifactId>examples-spacetime</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.rivalsim</groupId>
       <artifactId>examples-benchmarks</artifactId>
       <version>${project.version}</version>
     </dependency>

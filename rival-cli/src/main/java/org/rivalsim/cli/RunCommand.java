@@ -8,8 +8,8 @@ import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
-import org.rivalsim.stats.Replications;
 import org.rivalsim.StopReason;
+import org.rivalsim.stats.Replications;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -96,13 +96,16 @@ final class RunCommand implements Subcommand {
     // A parallel engine uses every worker already.
     boolean sequential = scenario.sync().protocol().equals(Engines.SEQUENTIAL);
     long start = System.nanoTime();
-    Replications all = Replications.run(
-        scenario.simulation(), scenario.replications(), sequential ? scenario.sync().workers() : 1,
-        (simulation, number) -> {
-          Result result = run(simulation, engine, files, "." + number);
-          monitor.replicationDone();
-          return result;
-        });
+    Replications all =
+        Replications.run(
+            scenario.simulation(),
+            scenario.replications(),
+            sequential ? scenario.sync().workers() : 1,
+            (simulation, number) -> {
+              Result result = run(simulation, engine, files, "." + number);
+              monitor.replicationDone();
+              return result;
+            });
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     return new Summary(scenario, all.runs(), all.digest(), seconds, all.means(), all.intervals());
   }

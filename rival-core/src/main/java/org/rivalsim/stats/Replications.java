@@ -49,9 +49,13 @@ public final class Replications {
    * @param runner gets each replication and its number, from 1
    */
   public static Replications run(
-      Simulation simulation, int count, int threads, BiFunction<Simulation, Integer, Result> runner) {
+      Simulation simulation,
+      int count,
+      int threads,
+      BiFunction<Simulation, Integer, Result> runner) {
     if (count < 1 || threads < 1) {
-      throw new InputException("replications and threads must be 1 or more, not " + count + " and " + threads);
+      throw new InputException(
+          "replications and threads must be 1 or more, not " + count + " and " + threads);
     }
     return new Replications(runAll(simulation, count, threads, runner));
   }

@@ -31,7 +31,8 @@ class StatisticsTest {
     }
     Tally tally = collect().tally("x");
     assertThat(List.of(tally.mean(), tally.min(), tally.max())).containsExactly(0.5, -499.0, 500.0);
-    assertThat(tally.standardDeviation()).isCloseTo(Math.sqrt(1000 * 1001 / 12.0), withinPercentage(1e-9));
+    assertThat(tally.standardDeviation())
+        .isCloseTo(Math.sqrt(1000 * 1001 / 12.0), withinPercentage(1e-9));
     assertThat(tally.percentile(10)).isCloseTo(-400, withinPercentage(1));
     assertThat(tally.percentile(50)).isZero();
     assertThat(tally.percentile(95)).isCloseTo(450, withinPercentage(1));
@@ -43,7 +44,8 @@ class StatisticsTest {
     first.level("queue", 5, 2);
     first.level("queue", 35, 6);
     Level level = collect().level("queue");
-    assertThat(List.of(level.mean(), level.min(), level.max(), level.last())).containsExactly(5.0, 2.0, 6.0, 6.0);
+    assertThat(List.of(level.mean(), level.min(), level.max(), level.last()))
+        .containsExactly(5.0, 2.0, 6.0, 6.0);
   }
 
   @Test
@@ -54,7 +56,8 @@ class StatisticsTest {
       first.histogram("size", new Bins(0, 10, 2), 50, value);
     }
     assertThat(collect().counter("sold").rate()).isEqualTo(0.5);
-    assertThat(collect().histograms().get("size")).isEqualTo(new Histogram(new Bins(0, 10, 2), 1, List.of(2L, 1L), 1));
+    assertThat(collect().histograms().get("size"))
+        .isEqualTo(new Histogram(new Bins(0, 10, 2), 1, List.of(2L, 1L), 1));
   }
 
   @Test

@@ -32,10 +32,7 @@ class ModuleRulesTest {
 
   /** A module may use only those before it. */
   private static final List<String> ORDER =
-      Stream.of(LIBRARIES, List.of("rival-cli"), EXAMPLES)
-          .flatMap(List::stream)
-          .filter(module -> Files.exists(Path.of(module, "pom.xml")))
-          .toList();
+      Stream.of(LIBRARIES, List.of("rival-cli"), EXAMPLES).flatMap(List::stream).toList();
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

@@ -23,9 +23,9 @@ import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.ParallelEngine;
 
 /**
- * The cost of one event on one thread, in the hold model. The engines differ by their hot parts: the
- * sequential event list; the agenda and requestQ; those with history and snapshots. The delays show
- * whether an event list collapses.
+ * The cost of one event on one thread, in the hold model. The engines differ by their hot parts:
+ * the sequential event list; the agenda and requestQ; those with history and snapshots. The delays
+ * show whether an event list collapses.
  */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)

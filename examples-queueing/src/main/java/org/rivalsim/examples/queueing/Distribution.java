@@ -45,7 +45,9 @@ public final class Distribution {
   public static Distribution gamma(double shape, double mean) {
     require(shape > 0 && mean > 0, "the shape and the mean must be above 0");
     return new Distribution(
-        0, mean, random -> AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, mean / shape).sample());
+        0,
+        mean,
+        random -> AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, mean / shape).sample());
   }
 
   /** Lognormal, by the mean and standard deviation of the duration, not of its logarithm. */
@@ -57,7 +59,9 @@ public final class Distribution {
     return new Distribution(
         0,
         mean,
-        random -> StrictMath.exp(location + scale * ZigguratSampler.NormalizedGaussian.of(random).sample()));
+        random ->
+            StrictMath.exp(
+                location + scale * ZigguratSampler.NormalizedGaussian.of(random).sample()));
   }
 
   /** Triangular over [min, max], with its peak at the mode. */
@@ -92,7 +96,8 @@ public final class Distribution {
         Arrays.stream(own).min().orElseThrow(),
         weighted / total,
         random -> {
-          int found = Arrays.binarySearch(cumulative, random.uniform(0, cumulative[own.length - 1]));
+          int found =
+              Arrays.binarySearch(cumulative, random.uniform(0, cumulative[own.length - 1]));
           return own[Math.min(own.length - 1, Math.abs(found + 1))];
         });
   }

@@ -22,9 +22,11 @@ class DistributionTest {
 
   private static void check(Distribution distribution, double mean, double variance) {
     RandomStream random = new SplittableRandom(1)::nextLong;
-    double[] draws = DoubleStream.generate(() -> distribution.draw(random)).limit(200_000).toArray();
+    double[] draws =
+        DoubleStream.generate(() -> distribution.draw(random)).limit(200_000).toArray();
     assertThat(distribution.mean()).isEqualTo(mean);
-    assertThat(DoubleStream.of(draws).min().orElseThrow()).isGreaterThanOrEqualTo(distribution.minimum());
+    assertThat(DoubleStream.of(draws).min().orElseThrow())
+        .isGreaterThanOrEqualTo(distribution.minimum());
     assertThat(DoubleStream.of(draws).average().orElseThrow()).isCloseTo(mean, withinPercentage(1));
     assertThat(DoubleStream.of(draws).map(x -> (x - mean) * (x - mean)).average().orElseThrow())
         .isCloseTo(variance, withinPercentage(3));

@@ -18,7 +18,9 @@ class FormulasTest {
 
   private static void meets(Map<String, Object> results, String path, double exact) {
     assertThat(at(results, path)).as(path).isCloseTo(exact, withinPercentage(2));
-    assertThat(exact).as(path).isBetween(at(results, path + "Interval.low"), at(results, path + "Interval.high"));
+    assertThat(exact)
+        .as(path)
+        .isBetween(at(results, path + "Interval.low"), at(results, path + "Interval.high"));
   }
 
   @Test
@@ -29,7 +31,10 @@ class FormulasTest {
 
   @Test
   void pollaczekKhinchine() {
-    var results = run(1.5e6, "stations.q { arrivals exp(1.25), service { distribution = constant, value = 1 } }");
+    var results =
+        run(
+            1.5e6,
+            "stations.q { arrivals exp(1.25), service { distribution = constant, value = 1 } }");
     meets(results, "stations.q.meanWait", 2);
   }
 
@@ -79,7 +84,10 @@ class FormulasTest {
 
   @Test
   void erlangB() {
-    var results = run(200_000, "stations.lines { servers = 3, waiting-room = 0, arrivals exp(1), service exp(2) }");
+    var results =
+        run(
+            200_000,
+            "stations.lines { servers = 3, waiting-room = 0, arrivals exp(1), service exp(2) }");
     meets(results, "stations.lines.lostShare", (8.0 / 6) / (1 + 2 + 2 + 8.0 / 6));
   }
 
@@ -103,7 +111,9 @@ class FormulasTest {
     meets(results, "stations.q.classes.routine.meanWait", 0.6 / (0.8 * 0.4));
   }
 
-  /** With patience like service, jobs leave as from infinitely many servers: Poisson with mean 2. */
+  /**
+   * With patience like service, jobs leave as from infinitely many servers: Poisson with mean 2.
+   */
   @Test
   void renegingAndInfiniteServers() {
     var results =
@@ -120,7 +130,8 @@ class FormulasTest {
 
   @Test
   void anOverloadedStationIsNamed() {
-    Result result = Networks.of("stations.desk { arrivals exp(1), service exp(1.2) }").until(5000).run();
+    Result result =
+        Networks.of("stations.desk { arrivals exp(1), service exp(1.2) }").until(5000).run();
     assertThat(result.warnings()).singleElement().asString().contains("'desk' is overloaded");
   }
 
@@ -129,7 +140,8 @@ class FormulasTest {
     String desk = "stations.desk { arrivals exp(1), service exp(0.9), servers = ";
     Result one = Networks.of(desk + "1 }").until(1000).run();
     Result two = Networks.of(desk + "2 }").until(1000).run();
-    assertThat(two.statistics().counter(Station.ARRIVED)).isEqualTo(one.statistics().counter(Station.ARRIVED));
+    assertThat(two.statistics().counter(Station.ARRIVED))
+        .isEqualTo(one.statistics().counter(Station.ARRIVED));
     assertThat(two.digest()).isNotEqualTo(one.digest());
   }
 }

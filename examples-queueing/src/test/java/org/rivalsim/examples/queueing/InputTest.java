@@ -22,12 +22,15 @@ class InputTest {
   @TempDir Path folder;
 
   private Result run(String scenario) throws IOException {
-    return Networks.of(Parameters.read(Files.writeString(folder.resolve("shop.conf"), scenario))).until(50).run();
+    return Networks.of(Parameters.read(Files.writeString(folder.resolve("shop.conf"), scenario)))
+        .until(50)
+        .run();
   }
 
   private Result replay(String csv, Charset charset) throws IOException {
     Files.writeString(folder.resolve("door.csv"), csv, charset);
-    return run("stations.q { arrivals.file = door.csv, service { distribution = Constant, value = 2 } }");
+    return run(
+        "stations.q { arrivals.file = door.csv, service { distribution = Constant, value = 2 } }");
   }
 
   /** Arrivals at 1, 1.5 and 2.25 wait 0, 1.5 and 2.75. */
@@ -83,7 +86,16 @@ class InputTest {
           """)
   void aWrongScenarioIsRefusedWithFileLineAndKey(String line, String key, String cause) {
     String service = "service { distribution = constant, value = 1 }";
-    assertThatThrownBy(() -> run("stations.till." + service + "\nstations.desk {\n" + service + "\n" + line + "\n}"))
+    assertThatThrownBy(
+            () ->
+                run(
+                    "stations.till."
+                        + service
+                        + "\nstations.desk {\n"
+                        + service
+                        + "\n"
+                        + line
+                        + "\n}"))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("shop.conf:4", key, cause);
   }
@@ -91,6 +103,7 @@ class InputTest {
   @Test
   void aLevelIsClosedExactlyAtTheEnd() throws IOException {
     Result result = run("stations.q { jobs = 2, service { distribution = constant, value = 30 } }");
-    assertThat(Networks.at(result.results(), "stations.q.meanJobs")).isEqualTo((2 * 30 + 20) / 50.0);
+    assertThat(Networks.at(result.results(), "stations.q.meanJobs"))
+        .isEqualTo((2 * 30 + 20) / 50.0);
   }
 }

@@ -14,7 +14,9 @@ final class Networks {
 
   /** In the text, {@code exp(m)} stands for an exponential distribution of mean m. */
   static Simulation of(String model) {
-    return of(Parameters.parse(model.replaceAll("exp\\((.*?)\\)", "{ distribution = exponential, mean = $1 }")));
+    return of(
+        Parameters.parse(
+            model.replaceAll("exp\\((.*?)\\)", "{ distribution = exponential, mean = $1 }")));
   }
 
   static double at(Map<String, Object> results, String path) {

@@ -17,12 +17,15 @@ import org.rivalsim.spi.Parameters;
 
 class ParallelTest {
   private static final Simulation TANDEM =
-      Simulation.of(new TandemProvider().createWithDefaults(Parameters.parse("stations = 7"))).until(100);
+      Simulation.of(new TandemProvider().createWithDefaults(Parameters.parse("stations = 7")))
+          .until(100);
 
   private static final List<Simulation> MODELS =
       List.of(
           TANDEM,
-          Simulation.of(new CqnfProvider().createWithDefaults(Parameters.parse("nodes = 3, servers = 2, jobs = 4")))
+          Simulation.of(
+                  new CqnfProvider()
+                      .createWithDefaults(Parameters.parse("nodes = 3, servers = 2, jobs = 4")))
               .until(50),
           Networks.of(
                   """
@@ -43,7 +46,9 @@ class ParallelTest {
       for (Hosting hosting : Hosting.values()) {
         for (int workers : new int[] {1, 2, 5}) {
           Tuning tuning = Tuning.unchanged().protocol(protocol);
-          Result result = simulation.run(ParallelEngine.create().workers(workers).hosting(hosting).sync(tuning));
+          Result result =
+              simulation.run(
+                  ParallelEngine.create().workers(workers).hosting(hosting).sync(tuning));
           assertThat(result.digest()).isEqualTo(expected.digest());
           assertThat(result.results()).isEqualTo(expected.results());
         }
@@ -54,7 +59,8 @@ class ParallelTest {
   @ParameterizedTest
   @EnumSource
   void aTandemOfSevenEndsWithSevenClosingMessages(Hosting hosting) {
-    Result result = TANDEM.run(ParallelEngine.create().workers(2).hosting(hosting).sync(Tuning.chandyMisra()));
+    Result result =
+        TANDEM.run(ParallelEngine.create().workers(2).hosting(hosting).sync(Tuning.chandyMisra()));
     assertThat(result.events().closingMessages()).isEqualTo(7);
   }
 }

@@ -43,13 +43,20 @@ class TutorialTest {
     Simulation brief = once.until(1_000);
     long byBatches =
         LongStream.rangeClosed(1, 200)
-            .filter(seed -> once.seed(seed).run().statistics().tally("wait").interval().contains(0.5))
+            .filter(
+                seed -> once.seed(seed).run().statistics().tally("wait").interval().contains(0.5))
             .count();
     long byReplications =
         LongStream.rangeClosed(1, 200)
-            .filter(seed -> Replications.run(brief.seed(seed), 10).intervals().get("wait.mean").contains(0.5))
+            .filter(
+                seed ->
+                    Replications.run(brief.seed(seed), 10)
+                        .intervals()
+                        .get("wait.mean")
+                        .contains(0.5))
             .count();
-    System.out.println("covered of 200: " + byBatches + " by batches, " + byReplications + " by replications");
+    System.out.println(
+        "covered of 200: " + byBatches + " by batches, " + byReplications + " by replications");
     assertThat(byBatches).isBetween(180L, 198L);
     assertThat(byReplications).isBetween(180L, 198L);
   }
@@ -60,13 +67,16 @@ class TutorialTest {
         world -> {
           Ref<Job> exit = world.add("exit", Sink::new);
           Shared<StationSpec> spec =
-              world.share(StationSpec.serving(Distribution.exponential(0.5)).routing(Routing.to(exit)));
+              world.share(
+                  StationSpec.serving(Distribution.exponential(0.5)).routing(Routing.to(exit)));
           Ref<Job> till = world.add("till", () -> new Station(spec));
-          Shared<Arrivals> arrivals = world.share(Arrivals.every(Distribution.exponential(1), JobClass.DEFAULT));
+          Shared<Arrivals> arrivals =
+              world.share(Arrivals.every(Distribution.exponential(1), JobClass.DEFAULT));
           world.add("door", () -> new Source(arrivals, till));
         };
     Simulation simulation = Simulation.of(shop).until(50_000);
-    assertThat(simulation.run().statistics().tally(Sink.TIME_IN_SYSTEM).mean()).isCloseTo(1, within(0.04));
+    assertThat(simulation.run().statistics().tally(Sink.TIME_IN_SYSTEM).mean())
+        .isCloseTo(1, within(0.04));
     Verifier.assertDeterministic(simulation.until(100));
   }
 }

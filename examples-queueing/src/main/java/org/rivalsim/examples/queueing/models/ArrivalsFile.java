@@ -24,7 +24,8 @@ final class ArrivalsFile {
   private static final int MAX_ROWS = 10_000_000;
   private static final int MAX_TITLE_ROWS = 20;
   private static final char NO_SEPARATOR = '\u001f';
-  private static final Pattern NUMBER = Pattern.compile("\\+?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("\\+?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
 
   /** 1,500 may be one and a half or fifteen hundred. */
   private static final Pattern LIKE_THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
@@ -39,7 +40,8 @@ final class ArrivalsFile {
   private boolean decimalComma;
   private char decimalMark;
 
-  private ArrivalsFile(TextLines lines, String column, Function<String, @Nullable JobClass> classes) {
+  private ArrivalsFile(
+      TextLines lines, String column, Function<String, @Nullable JobClass> classes) {
     this.lines = lines;
     this.column = column;
     this.classes = classes;
@@ -67,7 +69,8 @@ final class ArrivalsFile {
       }
     }
     if (layout == null) {
-      throw lines.error("no header row names the column '" + column + "': add one, or set 'column'");
+      throw lines.error(
+          "no header row names the column '" + column + "': add one, or set 'column'");
     }
     if (ambiguity != null && !decimalComma) {
       throw ambiguity;
@@ -103,7 +106,8 @@ final class ArrivalsFile {
       return;
     }
     if (cells.stream().skip(layout.columns()).anyMatch(extra -> !extra.isEmpty())) {
-      throw lines.error("more cells than the header has; with decimal commas, separate by semicolons");
+      throw lines.error(
+          "more cells than the header has; with decimal commas, separate by semicolons");
     }
     double time = time(cell(cells, layout.timeColumn()));
     if (!jobs.isEmpty() && time < jobs.get(jobs.size() - 1).born()) {
@@ -123,7 +127,8 @@ final class ArrivalsFile {
   private double time(String text) {
     double time = NUMBER.matcher(text).matches() ? Double.parseDouble(text.replace(',', '.')) : -1;
     if (time < 0 || Double.isInfinite(time)) {
-      throw lines.error("'" + text + "' in the column '" + column + "' is not a plain number of 0 or more");
+      throw lines.error(
+          "'" + text + "' in the column '" + column + "' is not a plain number of 0 or more");
     }
     char mark = text.contains(",") ? ',' : text.contains(".") ? '.' : decimalMark;
     if (decimalMark != 0 && mark != decimalMark) {
@@ -133,7 +138,9 @@ final class ArrivalsFile {
     if (!LIKE_THOUSANDS.matcher(text).matches()) {
       decimalComma |= text.contains(",");
     } else if (ambiguity == null) {
-      ambiguity = lines.error("the comma in '" + text + "' may mark decimals or thousands: use a point or none");
+      ambiguity =
+          lines.error(
+              "the comma in '" + text + "' may mark decimals or thousands: use a point or none");
     }
     return time;
   }

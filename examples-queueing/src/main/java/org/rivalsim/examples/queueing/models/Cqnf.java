@@ -31,8 +31,10 @@ record Cqnf(int nodes, int servers, int jobs, double service) implements Model {
       Shared<Routing> first = world.share(Routing.to(world.ref(name(node, 0))));
       world.place(world.add("merge-" + node, () -> new Router(first)), position);
       for (int server = 0; server < servers; server++) {
-        Routing onward = server + 1 == servers ? anywhere : Routing.to(world.ref(name(node, server + 1)));
-        Shared<StationSpec> spec = world.share(exponential.routing(onward).jobs(server == 0 ? jobs : 0));
+        Routing onward =
+            server + 1 == servers ? anywhere : Routing.to(world.ref(name(node, server + 1)));
+        Shared<StationSpec> spec =
+            world.share(exponential.routing(onward).jobs(server == 0 ? jobs : 0));
         world.place(world.add(name(node, server), () -> new Station(spec)), position);
       }
     }

@@ -24,10 +24,11 @@ public final class CqnfProvider implements ModelProvider {
 
   @Override
   public List<Parameter> parameters() {
-    return List.of(new Parameter("nodes", "16", "N: merge processes, each of which feeds a queue"),
-new Parameter("servers", "10", "Q: servers in each queue"),
-new Parameter("jobs", "32", "J: jobs at each node at the start"),
-new Parameter("service", "1", "mean service time"));
+    return List.of(
+        new Parameter("nodes", "16", "N: merge processes, each of which feeds a queue"),
+        new Parameter("servers", "10", "Q: servers in each queue"),
+        new Parameter("jobs", "32", "J: jobs at each node at the start"),
+        new Parameter("service", "1", "mean service time"));
   }
 
   @Override
@@ -37,6 +38,10 @@ new Parameter("service", "1", "mean service time"));
 
   @Override
   public Model create(Parameters parameters) {
-return new Cqnf(parameters.integer("nodes", 1, 1_000), parameters.integer("servers", 1, 1_000), parameters.integer("jobs", 0, 100_000), parameters.positive("service"));
+    return new Cqnf(
+        parameters.integer("nodes", 1, 1_000),
+        parameters.integer("servers", 1, 1_000),
+        parameters.integer("jobs", 0, 100_000),
+        parameters.positive("service"));
   }
 }

@@ -62,7 +62,8 @@ final class Distributions {
       case GAMMA -> Distribution.gamma(section.positive("shape"), mean(section));
       case LOGNORMAL -> Distribution.lognormal(section.positive("mean"), section.nonNegative("sd"));
       case TRIANGULAR ->
-          Distribution.triangular(section.nonNegative("min"), section.nonNegative("mode"), section.nonNegative("max"));
+          Distribution.triangular(
+              section.nonNegative("min"), section.nonNegative("mode"), section.nonNegative("max"));
       case EMPIRICAL -> empirical(section);
     };
   }

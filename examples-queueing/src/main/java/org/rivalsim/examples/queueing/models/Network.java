@@ -23,12 +23,21 @@ import org.rivalsim.spi.Spelling;
 /** A network of stations, as a scenario describes it. */
 final class Network implements Model {
   private static final List<String> KEYS =
-      List.of("servers", "service", "service-by-class", "arrivals", "jobs", "waiting-room", "patience", "routing");
+      List.of(
+          "servers",
+          "service",
+          "service-by-class",
+          "arrivals",
+          "jobs",
+          "waiting-room",
+          "patience",
+          "routing");
   private static final int MAX_JOBS = 1_000_000;
   private static final int MAX_PRIORITY = 1_000_000;
 
   /** Routing needs the references of a run, so it is completed in {@link #build}. */
-  private record Node(String name, StationSpec spec, Map<String, Double> routes, Parameters section) {}
+  private record Node(
+      String name, StationSpec spec, Map<String, Double> routes, Parameters section) {}
 
   private final List<JobClass> classes = new ArrayList<>();
   private final List<String> names;
@@ -37,7 +46,8 @@ final class Network implements Model {
 
   Network(Parameters stations, Parameters declaredClasses) {
     for (String name : declaredClasses.keys()) {
-      Parameters section = declaredClasses.section(name).allowOnly("priority").withDefault("priority", "0");
+      Parameters section =
+          declaredClasses.section(name).allowOnly("priority").withDefault("priority", "0");
       classes.add(new JobClass(name, section.integer("priority", -MAX_PRIORITY, MAX_PRIORITY)));
     }
     names = stations.keys();
@@ -82,7 +92,11 @@ final class Network implements Model {
 
   private void readStation(String name, Parameters given, boolean open) {
     Parameters section =
-        given.allowOnly(KEYS).withDefault("servers", "1").withDefault("jobs", "0").withDefault("waiting-room", "inf");
+        given
+            .allowOnly(KEYS)
+            .withDefault("servers", "1")
+            .withDefault("jobs", "0")
+            .withDefault("waiting-room", "inf");
     int servers = countOrUnlimited(section, "servers", 1);
     int room = countOrUnlimited(section, "waiting-room", 0);
     StationSpec spec =
@@ -112,18 +126,27 @@ final class Network implements Model {
           names.stream()
               .filter(name -> Spelling.same(name, key))
               .findFirst()
-              .orElseThrow(() -> routing.error(key, "unknown station. " + Spelling.suggest(key, names)));
+              .orElseThrow(
+                  () -> routing.error(key, "unknown station. " + Spelling.suggest(key, names)));
       routes.put(target, routing.number(key, 0, 1));
     }
     return routes;
   }
 
   private Arrivals readArrivals(Parameters stream) {
-    JobClass usual = stream.has("class") ? knownClass(stream.string("class"), stream, "class") : JobClass.DEFAULT;
+    JobClass usual =
+        stream.has("class")
+            ? knownClass(stream.string("class"), stream, "class")
+            : JobClass.DEFAULT;
     if (stream.has("file")) {
-      String column = stream.allowOnly("file", "column", "class").withDefault("column", "time").string("column");
+      String column =
+          stream
+              .allowOnly("file", "column", "class")
+              .withDefault("column", "time")
+              .string("column");
       return Arrivals.replay(
-          ArrivalsFile.read(stream.path("file"), column, name -> name.isEmpty() ? usual : findClass(name)));
+          ArrivalsFile.read(
+              stream.path("file"), column, name -> name.isEmpty() ? usual : findClass(name)));
     }
     Distribution gap = Distributions.read(stream, "class", "file");
     if (gap.mean() == 0) {

@@ -32,8 +32,10 @@ public final class QueueingProvider implements ModelProvider {
 
   @Override
   public List<Parameter> parameters() {
-    return List.of(new Parameter("stations", "", "the stations by name; without any, a desk with three servers"),
-new Parameter("classes", "", "the classes of jobs by name, each with a priority"));
+    return List.of(
+        new Parameter(
+            "stations", "", "the stations by name; without any, a desk with three servers"),
+        new Parameter("classes", "", "the classes of jobs by name, each with a priority"));
   }
 
   @Override
@@ -43,7 +45,9 @@ new Parameter("classes", "", "the classes of jobs by name, each with a priority"
 
   @Override
   public Model create(Parameters parameters) {
-Parameters stations = parameters.section("stations");
- return new Network(stations.keys().isEmpty() ? Parameters.parse(DESK) : stations, parameters.section("classes"));
+    Parameters stations = parameters.section("stations");
+    return new Network(
+        stations.keys().isEmpty() ? Parameters.parse(DESK) : stations,
+        parameters.section("classes"));
   }
 }

@@ -37,7 +37,9 @@ record StationResults(String name, int servers, boolean unbounded) {
   }
 
   static List<String> warnings(List<StationResults> stations, Result result) {
-    return stations.stream().flatMap(one -> one.overload(result.statistics().of(one.name)).stream()).toList();
+    return stations.stream()
+        .flatMap(one -> one.overload(result.statistics().of(one.name)).stream())
+        .toList();
   }
 
   private Map<String, Object> figures(Statistics own) {
@@ -48,7 +50,12 @@ record StationResults(String name, int servers, boolean unbounded) {
     Tally wait = own.tally(Station.WAIT);
     Tally response = own.tally(Station.RESPONSE);
     put(figures, "throughput", completed.rate(), completed.interval(), 1);
-    put(figures, "utilization", busy.mean(), busy.interval(), servers == StationSpec.UNLIMITED ? 1 : servers);
+    put(
+        figures,
+        "utilization",
+        busy.mean(),
+        busy.interval(),
+        servers == StationSpec.UNLIMITED ? 1 : servers);
     put(figures, "meanJobs", jobs.mean(), jobs.interval(), 1);
     put(figures, "meanWait", wait.mean(), wait.interval(), 1);
     put(figures, "meanResponse", response.mean(), response.interval(), 1);
@@ -82,7 +89,8 @@ record StationResults(String name, int servers, boolean unbounded) {
   private Optional<String> overload(Statistics own) {
     double utilization = own.level(Station.BUSY).mean() / servers;
     long served = own.counter(Station.COMPLETED).total();
-    double load = utilization * (double) own.counter(Station.ARRIVED).total() / (double) Math.max(1, served);
+    double load =
+        utilization * (double) own.counter(Station.ARRIVED).total() / (double) Math.max(1, served);
     if (!unbounded || load < SATURATED || own.level(Station.JOBS).last() <= servers) {
       return Optional.empty();
     }
@@ -96,7 +104,8 @@ record StationResults(String name, int servers, boolean unbounded) {
   }
 
   /** A figure and its interval, both divided by a unit. What is not defined is left out. */
-  private static void put(Map<String, Object> into, String key, double value, Interval interval, double unit) {
+  private static void put(
+      Map<String, Object> into, String key, double value, Interval interval, double unit) {
     if (Double.isFinite(value / unit)) {
       into.put(key, value / unit);
     }

@@ -17,17 +17,21 @@ import org.rivalsim.examples.queueing.Source;
 import org.rivalsim.examples.queueing.Station;
 import org.rivalsim.examples.queueing.StationSpec;
 
-/** A generator and a line of exponential servers, placed in order (Tay and Teo, figures 6 and 7). */
+/**
+ * A generator and a line of exponential servers, placed in order (Tay and Teo, figures 6 and 7).
+ */
 record Tandem(int stations, double interarrival, double service, int work) implements Model {
   @Override
   public void build(World world) {
-    Shared<Arrivals> arrivals = world.share(Arrivals.every(Distribution.exponential(interarrival), JobClass.DEFAULT));
+    Shared<Arrivals> arrivals =
+        world.share(Arrivals.every(Distribution.exponential(interarrival), JobClass.DEFAULT));
     Ref<?> upstream = world.add("generator", () -> new Source(arrivals, world.ref(name(1))));
     world.source(upstream);
     world.place(upstream, 0);
     for (int number = 1; number <= stations; number++) {
       Routing onward = number == stations ? Routing.EXIT : Routing.to(world.ref(name(number + 1)));
-      Shared<StationSpec> spec = world.share(StationSpec.serving(Distribution.exponential(service)).routing(onward));
+      Shared<StationSpec> spec =
+          world.share(StationSpec.serving(Distribution.exponential(service)).routing(onward));
       Ref<Job> station = world.add(name(number), () -> new WorkingStation(spec, work));
       world.link(upstream, station, 0);
       world.place(station, (number - 1.0) / stations);
@@ -46,7 +50,9 @@ record Tandem(int stations, double interarrival, double service, int work) imple
   }
 
   private List<StationResults> each() {
-    return IntStream.rangeClosed(1, stations).mapToObj(number -> new StationResults(name(number), 1, true)).toList();
+    return IntStream.rangeClosed(1, stations)
+        .mapToObj(number -> new StationResults(name(number), 1, true))
+        .toList();
   }
 
   private static String name(int number) {

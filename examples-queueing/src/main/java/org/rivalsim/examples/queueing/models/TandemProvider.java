@@ -24,10 +24,11 @@ public final class TandemProvider implements ModelProvider {
 
   @Override
   public List<Parameter> parameters() {
-    return List.of(new Parameter("stations", "8", "how many, named station-1, station-2, ..."),
-new Parameter("interarrival", "1", "mean time between customers"),
-new Parameter("service", "0.8", "mean service time"),
-new Parameter("work", "0", "iterations of arithmetic on each event"));
+    return List.of(
+        new Parameter("stations", "8", "how many, named station-1, station-2, ..."),
+        new Parameter("interarrival", "1", "mean time between customers"),
+        new Parameter("service", "0.8", "mean service time"),
+        new Parameter("work", "0", "iterations of arithmetic on each event"));
   }
 
   @Override
@@ -37,6 +38,10 @@ new Parameter("work", "0", "iterations of arithmetic on each event"));
 
   @Override
   public Model create(Parameters parameters) {
-return new Tandem(parameters.integer("stations", 1, 100_000), parameters.positive("interarrival"), parameters.positive("service"), parameters.integer("work", 0, Integer.MAX_VALUE));
+    return new Tandem(
+        parameters.integer("stations", 1, 100_000),
+        parameters.positive("interarrival"),
+        parameters.positive("service"),
+        parameters.integer("work", 0, Integer.MAX_VALUE));
   }
 }

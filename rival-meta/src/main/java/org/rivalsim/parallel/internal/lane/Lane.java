@@ -237,7 +237,9 @@ public final class Lane {
     turn.allowance = errand || orders.freeze() ? 0 : Math.min(TURN_ALLOWANCE, sliceSize);
     turn.localTime = Ticks.NEVER;
     Seat next = schedule.ready.first();
-    if (next != null && next.precedes(turn.horizonTime, turn.horizonDepth) && turn.zones.size() == 1) {
+    if (next != null
+        && next.precedes(turn.horizonTime, turn.horizonDepth)
+        && turn.zones.size() == 1) {
       turn.localTime = 0; // No speculation while safe work waits.
     } else if (next != null) {
       turn.othersActAt(next.time, next.depth, lookahead);

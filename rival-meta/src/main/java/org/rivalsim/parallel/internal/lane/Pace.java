@@ -34,8 +34,8 @@ final class Pace {
   }
 
   /**
-   * Starts a slice, and returns how many requests or turns it may have. Where each poll brings ample
-   * safe work, speculation only fills the wait for the next, and must not delay reading it.
+   * Starts a slice, and returns how many requests or turns it may have. Where each poll brings
+   * ample safe work, speculation only fills the wait for the next, and must not delay reading it.
    */
   int begin(boolean safe) {
     began = clock.getAsLong();

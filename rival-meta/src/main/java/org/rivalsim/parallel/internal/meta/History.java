@@ -42,7 +42,9 @@ final class History {
 
   /** Whether a request comes before one that has been handled. */
   boolean isStraggler(Request request) {
-    return request.arrival <= latestArrival && newest != null && request.compareTo(newest.request) < 0;
+    return request.arrival <= latestArrival
+        && newest != null
+        && request.compareTo(newest.request) < 0;
   }
 
   /** The first uncommitted step, if it or a later one has output waiting. */

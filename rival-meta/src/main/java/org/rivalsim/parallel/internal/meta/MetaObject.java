@@ -236,7 +236,8 @@ public final class MetaObject {
 
   private void schedule(Request next, Turn turn) {
     if (turn.handled > 0 && requestQ.firstArrival() > Math.max(safeTime, lvt)) {
-      // It is only queued, at depth 0 or less than its own: the horizon may move before it comes up.
+      // It is only queued, at depth 0 or less than its own: the horizon may move before it comes
+      // up.
       turn.readyTime = requestQ.firstArrival();
       return;
     }

@@ -1,0 +1,30 @@
+package org.rivalsim.examples.timeparallel;
+
+/**
+ * Random numbers by position: the nth is the same whoever asks for it and in whatever order, so
+ * results do not depend on the split. It is SplitMix64, whose state is a multiple of its position.
+ */
+final class Draws {
+  private static final long GAMMA = 0x9E3779B97F4A7C15L;
+
+  private final long origin;
+
+  Draws(long seed, String purpose) {
+    this.origin = mix(mix(seed) + purpose.hashCode());
+  }
+
+  long bits(long position) {
+    return mix(origin + position * GAMMA);
+  }
+
+  /** Returns a number in (0, 1], so that its logarithm is finite. */
+  double unit(long position) {
+    return ((bits(position) >>> 11) + 1) * 0x1p-53;
+  }
+
+  private static long mix(long state) {
+    long z = (state ^ (state >>> 30)) * 0xBF58476D1CE4E5B9L;
+    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+    return z ^ (z >>> 31);
+  }
+}

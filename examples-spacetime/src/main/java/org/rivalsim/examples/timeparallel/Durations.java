@@ -1,0 +1,66 @@
+package org.rivalsim.examples.timeparallel;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.rivalsim.InputException;
+
+/**
+ * A distribution of times, sampled by inversion so that each takes exactly one random number.
+ *
+ * @param scale in ticks: the mean, the value, the lower bound or the scale, by family
+ * @param shape the width in ticks of a uniform distribution, or 1 over a Weibull shape
+ */
+record Durations(Family family, double scale, double shape) {
+  static final double TICKS_PER_UNIT = 1e9;
+  static final String FORMS =
+      "exponential:MEAN, constant:VALUE, uniform:LOW:HIGH, weibull:SCALE:SHAPE";
+
+  enum Family {
+    CONSTANT,
+    EXPONENTIAL,
+    UNIFORM,
+    WEIBULL
+  }
+
+  static Durations parse(String option, String text) {
+    String[] words = text.strip().toLowerCase(Locale.ROOT).split("\\s*:\\s*", -1);
+    double[] numbers = Arrays.stream(words).skip(1).mapToDouble(Durations::number).toArray();
+    if (numbers.length > 0 && Arrays.stream(numbers).allMatch(n -> n >= 0 && n <= 1e9)) {
+      double first = numbers[0] * TICKS_PER_UNIT;
+      double last = numbers[numbers.length - 1];
+      String form = words[0] + numbers.length;
+      if (form.equals("constant1")) {
+        return new Durations(Family.CONSTANT, first, 0);
+      } else if (form.equals("exponential1")) {
+        return new Durations(Family.EXPONENTIAL, first, 0);
+      } else if (form.equals("uniform2") && last >= numbers[0]) {
+        return new Durations(Family.UNIFORM, first, last * TICKS_PER_UNIT - first);
+      } else if (form.equals("weibull2") && last > 0) {
+        return new Durations(Family.WEIBULL, first, 1 / last);
+      }
+    }
+    throw new InputException(
+        "%s: \"%s\" is not one of %s, with numbers from 0 to 1e9".formatted(option, text, FORMS));
+  }
+
+  private static double number(String word) {
+    try {
+      return Double.parseDouble(word);
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+
+  /** Turns a number in (0, 1] into ticks. */
+  long ticks(double unit) {
+    double ticks;
+    if (family == Family.EXPONENTIAL) {
+      ticks = -scale * Math.log(unit);
+    } else if (family == Family.WEIBULL) {
+      ticks = scale * Math.pow(-Math.log(unit), shape);
+    } else {
+      ticks = scale + shape * unit;
+    }
+    return (long) (ticks + 0.5);
+  }
+}

@@ -1,0 +1,113 @@
+package org.rivalsim.examples.timeparallel;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A trace's text in order, one byte a character. Its first bytes tell gzip and the encoding. */
+final class TraceBytes implements AutoCloseable {
+  private static final int BUFFER = 1 << 16;
+  private static final String TRUNCATED = "the gzip data ends early";
+
+  private final InputStream file;
+  private final InputStream unpacked;
+  private final boolean packed;
+  private final int markLength;
+  private final @Nullable Reader wide;
+
+  TraceBytes(Path path) throws IOException {
+    file = new BufferedInputStream(new FileInputStream(path.toFile()), BUFFER);
+    try {
+      packed = firstBytes(file).startsWith("1f8b");
+      unpacked = packed ? new BufferedInputStream(gunzip(file), BUFFER) : file;
+      String first = firstBytes(unpacked);
+      markLength = first.startsWith("efbbbf") ? 3 : first.matches("(fffe|feff).*") ? 2 : 0;
+      unpacked.skipNBytes(markLength);
+      Charset charset =
+          first.matches("(fffe|[0-7].00).*")
+              ? UTF_16LE
+              : first.matches("(feff|00[0-7].).*") ? UTF_16BE : null;
+      wide = charset == null ? null : new InputStreamReader(unpacked, charset);
+    } catch (IOException e) {
+      file.close();
+      throw explained(e);
+    }
+  }
+
+  /** Java 17 drops later members of a gzip stream if a pipe happens to be empty between them. */
+  private static InputStream gunzip(InputStream packed) throws IOException {
+    InputStream neverDry =
+        new BufferedInputStream(packed, BUFFER) {
+          @Override
+          public synchronized int available() throws IOException {
+            return Math.max(1, super.available());
+          }
+        };
+    return new GZIPInputStream(neverDry, BUFFER);
+  }
+
+  private static String firstBytes(InputStream in) throws IOException {
+    in.mark(3);
+    byte[] first = in.readNBytes(3);
+    in.reset();
+    return HexFormat.of().formatHex(first);
+  }
+
+  private static IOException explained(IOException e) {
+    return e instanceof EOFException ? new EOFException(TRUNCATED) : e;
+  }
+
+  /** Tells whether the file's own bytes, after its byte-order mark, are this text. */
+  boolean isStoredAsIs() {
+    return !packed && wide == null;
+  }
+
+  int markLength() {
+    return markLength;
+  }
+
+  /** Fills the array from an offset, or to the end of the text. Returns the length in use. */
+  int fill(byte[] into, int offset) {
+    try {
+      return wide == null
+          ? offset + unpacked.readNBytes(into, offset, into.length - offset)
+          : narrow(wide, into, offset);
+    } catch (IOException e) {
+      throw new UncheckedIOException(explained(e));
+    }
+  }
+
+  /** Outside ASCII, a character can only be in a trailing field or a mistake: '?' does for both. */
+  private static int narrow(Reader wide, byte[] into, int offset) throws IOException {
+    char[] chars = new char[BUFFER];
+    int length = offset;
+    while (length < into.length) {
+      int count = wide.read(chars, 0, Math.min(chars.length, into.length - length));
+      if (count < 0) {
+        break;
+      }
+      for (int i = 0; i < count; i++) {
+        into[length++] = (byte) (chars[i] < 0x80 ? chars[i] : '?');
+      }
+    }
+    return length;
+  }
+
+  @Override
+  public void close() throws IOException {
+    unpacked.close();
+  }
+}

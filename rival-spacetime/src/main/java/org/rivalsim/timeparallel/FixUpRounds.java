@@ -1,0 +1,47 @@
+package org.rivalsim.timeparallel;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import org.rivalsim.spacetime.internal.Crew;
+
+/** Fujimoto 6.1. After round n the first n segments are right, so it ends within as many rounds. */
+final class FixUpRounds {
+  private FixUpRounds() {}
+
+  static <S, T extends Totals<T>> Solution<S, T> solve(
+      Crew crew, List<SamplePath<S, T>> paths, S initial, S guess) {
+    List<S> starts = new ArrayList<>(Collections.nCopies(paths.size(), guess));
+    starts.set(0, initial);
+    crew.forEach(paths.size(), i -> paths.get(i).simulate(starts.get(i)));
+
+    LongAdder revisited = new LongAdder();
+    int rounds = 1;
+    for (; ; rounds++) {
+      List<Integer> stale = handOverEnds(paths, starts);
+      if (stale.isEmpty()) {
+        break;
+      }
+      crew.forEach(
+          stale.size(),
+          n -> revisited.add(paths.get(stale.get(n)).fixUp(starts.get(stale.get(n)))));
+    }
+    T totals = paths.stream().map(SamplePath::totals).reduce(Totals::plus).orElseThrow();
+    S end = paths.get(paths.size() - 1).end();
+    return new Solution<>(end, totals, paths.size(), rounds, revisited.sum());
+  }
+
+  /** Makes each end the next segment's start, and returns the segments whose start changed. */
+  private static <S, T extends Totals<T>> List<Integer> handOverEnds(
+      List<SamplePath<S, T>> paths, List<S> starts) {
+    List<Integer> stale = new ArrayList<>();
+    for (int i = 1; i < paths.size(); i++) {
+      S end = paths.get(i - 1).end();
+      if (!end.equals(starts.set(i, end))) {
+        stale.add(i);
+      }
+    }
+    return stale;
+  }
+}
