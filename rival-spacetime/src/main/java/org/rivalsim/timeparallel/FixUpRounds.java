@@ -19,7 +19,7 @@ final class FixUpRounds {
     LongAdder revisited = new LongAdder();
     int rounds = 1;
     for (; ; rounds++) {
-      List<Integer> stale = handOverEnds(paths, starts);
+      List<Integer> stale = handOverEnds(paths, starts, rounds);
       if (stale.isEmpty()) {
         break;
       }
@@ -32,11 +32,13 @@ final class FixUpRounds {
     return new Solution<>(end, totals, paths.size(), rounds, revisited.sum());
   }
 
-  /** Makes each end the next segment's start, and returns the segments whose start changed. */
+  /**
+   * Starts each unsettled segment from the end before it, and returns those whose start changed.
+   */
   private static <S, T extends Totals<T>> List<Integer> handOverEnds(
-      List<SamplePath<S, T>> paths, List<S> starts) {
+      List<SamplePath<S, T>> paths, List<S> starts, int settled) {
     List<Integer> stale = new ArrayList<>();
-    for (int i = 1; i < paths.size(); i++) {
+    for (int i = settled; i < paths.size(); i++) {
       S end = paths.get(i - 1).end();
       if (!end.equals(starts.set(i, end))) {
         stale.add(i);

@@ -17,10 +17,11 @@ import org.rivalsim.InputException;
 
 /**
  * A Dinero trace file. Workers read a plain file side by side, each at its own position. One that
- * must be read in order (gzip, UTF-16, a pipe) comes in batches, the next being unpacked meanwhile.
+ * must be read in order (gzip, wide text, a pipe) comes in batches, the next being unpacked
+ * meanwhile.
  */
 final class DinTrace implements Trace {
-  private static final int BATCH_BYTES = 16 << 20;
+  private static final int MAX_BATCH_BYTES = 16 << 20;
 
   /** A trace below this is cut by references, so that not even its rounds depend on its layout. */
   private static final int SMALL_BYTES = 1 << 20;
@@ -30,13 +31,25 @@ final class DinTrace implements Trace {
   private final int smallBytes;
 
   DinTrace(Path file) {
-    this(file, BATCH_BYTES, SMALL_BYTES);
+    this(file, batchBytesForHeap(), SMALL_BYTES);
   }
 
   DinTrace(Path file, int batchBytes, int smallBytes) {
     this.file = file;
     this.batchBytes = batchBytes;
     this.smallBytes = smallBytes;
+  }
+
+  private static int batchBytesForHeap() {
+    long share = Runtime.getRuntime().maxMemory() / 16;
+    return (int) Math.max(SMALL_BYTES, Math.min(MAX_BATCH_BYTES, share));
+  }
+
+  /** A daemon, since after a bad line it may be left waiting on a pipe. */
+  private static void readAhead(Runnable task) {
+    Thread thread = new Thread(task, "rival-trace");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   @Override
@@ -94,7 +107,7 @@ final class DinTrace implements Trace {
         CompletableFuture<Integer> filled =
             CompletableFuture.supplyAsync(
                 () -> bytes.fill(next, carried),
-                segments == 1 ? Runnable::run : task -> new Thread(task, "rival-trace").start());
+                segments == 1 ? Runnable::run : DinTrace::readAhead);
         hand(Text.of(batch), 0, end);
         length = await(filled);
         spare = batch;

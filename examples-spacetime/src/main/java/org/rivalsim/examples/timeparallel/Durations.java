@@ -25,7 +25,7 @@ record Durations(Family family, double scale, double shape) {
   static Durations parse(String option, String text) {
     String[] words = text.strip().toLowerCase(Locale.ROOT).split("\\s*:\\s*", -1);
     double[] numbers = Arrays.stream(words).skip(1).mapToDouble(Durations::number).toArray();
-    if (numbers.length > 0 && Arrays.stream(numbers).allMatch(n -> n >= 0 && n <= 1e9)) {
+    if (numbers.length > 0 && Arrays.stream(numbers).allMatch(Durations::inRange)) {
       double first = numbers[0] * TICKS_PER_UNIT;
       double last = numbers[numbers.length - 1];
       String form = words[0] + numbers.length;
@@ -40,7 +40,13 @@ record Durations(Family family, double scale, double shape) {
       }
     }
     throw new InputException(
-        "%s: \"%s\" is not one of %s, with numbers from 0 to 1e9".formatted(option, text, FORMS));
+        "%s: \"%s\" is not one of %s, with numbers that are 0 or from 1e-6 to 1e9"
+            .formatted(option, text, FORMS));
+  }
+
+  /** Below a thousand ticks, rounding would change the distribution. */
+  private static boolean inRange(double number) {
+    return number == 0 || (number >= 1e-6 && number <= 1e9);
   }
 
   private static double number(String word) {

@@ -1,8 +1,12 @@
 package org.rivalsim.examples.timeparallel;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.rivalsim.timeparallel.Regenerative;
+import org.rivalsim.timeparallel.Solution;
 import org.rivalsim.timeparallel.Stretch;
+import org.rivalsim.timeparallel.TimeParallel;
 import org.rivalsim.timeparallel.Totals;
 
 /**
@@ -12,7 +16,7 @@ import org.rivalsim.timeparallel.Totals;
  * @param buffers the cells that can wait
  */
 record Multiplexer(int capacity, int buffers, Periods periods)
-    implements Regenerative<Long, Multiplexer.Cells> {
+    implements Regenerative<Long, Multiplexer.Cells>, Example<Long, Multiplexer.Cells> {
 
   record Cells(long served, long lost, long cellTimes) implements Totals<Cells> {
     @Override
@@ -24,6 +28,28 @@ record Multiplexer(int capacity, int buffers, Periods periods)
   Multiplexer {
     Require.between("--capacity", capacity, 1, Periods.MAX_SOURCES);
     Require.atLeast("--buffers", buffers, 0);
+  }
+
+  @Override
+  public Stretch<Long, Cells> plainLoop() {
+    return run(0L, 0, periods.count());
+  }
+
+  @Override
+  public Solution<Long, Cells> solve(TimeParallel plan) {
+    return plan.regenerate(this, periods.count(), 0L);
+  }
+
+  @Override
+  public Map<String, Object> results(Long queued, Cells cells) {
+    Map<String, Object> results = new LinkedHashMap<>();
+    results.put("periods", periods.count());
+    results.put("served", cells.served());
+    results.put("lost", cells.lost());
+    results.put("queued", queued);
+    results.put("lossRatio", (double) cells.lost() / (cells.served() + cells.lost() + queued));
+    results.put("utilization", cells.served() / ((double) capacity * cells.cellTimes()));
+    return results;
   }
 
   @Override

@@ -13,7 +13,6 @@ final class RandomPeriods implements Periods {
   private final double lengthScale;
 
   RandomPeriods(long count, int sources, double onProbability, double meanLength, long seed) {
-    Require.atLeast("--periods", count, 0);
     Require.between("--sources", sources, 1, MAX_SOURCES);
     if (!(onProbability >= 0 && onProbability <= 1)) {
       throw new InputException("--activity must be from 0 to 1, not " + onProbability);
@@ -23,7 +22,7 @@ final class RandomPeriods implements Periods {
           "--mean-length must be from 1 to " + MAX_LENGTH + ", not " + meanLength);
     }
     if (count * meanLength * sources > 1e18) {
-      throw new InputException("--periods times --mean-length times --sources must not pass 1e18");
+      throw new InputException("--items times --mean-length times --sources must not pass 1e18");
     }
     this.count = count;
     this.activity = new Draws(seed, "activity");

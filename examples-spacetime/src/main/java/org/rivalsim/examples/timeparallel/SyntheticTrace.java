@@ -12,7 +12,6 @@ final class SyntheticTrace implements Trace {
   private final Draws draws;
 
   SyntheticTrace(long references, long seed) {
-    Require.between("--references", references, 0, 1_000_000_000_000L);
     this.references = references;
     this.draws = new Draws(seed, "addresses");
   }

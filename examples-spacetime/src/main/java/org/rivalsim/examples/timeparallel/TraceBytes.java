@@ -14,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class TraceBytes implements AutoCloseable {
   private static final int BUFFER = 1 << 16;
   private static final String TRUNCATED = "the gzip data ends early";
+
+  /** Byte-order marks. UTF-32's come first, since one of them begins like UTF-16's. */
+  private static final List<String> MARKS =
+      List.of("fffe0000", "0000feff", "efbbbf", "fffe", "feff");
 
   private final InputStream file;
   private final InputStream unpacked;
@@ -34,17 +39,26 @@ final class TraceBytes implements AutoCloseable {
       packed = firstBytes(file).startsWith("1f8b");
       unpacked = packed ? new BufferedInputStream(gunzip(file), BUFFER) : file;
       String first = firstBytes(unpacked);
-      markLength = first.startsWith("efbbbf") ? 3 : first.matches("(fffe|feff).*") ? 2 : 0;
+      markLength = MARKS.stream().filter(first::startsWith).findFirst().orElse("").length() / 2;
       unpacked.skipNBytes(markLength);
-      Charset charset =
-          first.matches("(fffe|[0-7].00).*")
-              ? UTF_16LE
-              : first.matches("(feff|00[0-7].).*") ? UTF_16BE : null;
+      Charset charset = wideCharset(first);
       wide = charset == null ? null : new InputStreamReader(unpacked, charset);
     } catch (IOException e) {
       file.close();
       throw explained(e);
     }
+  }
+
+  /** Without a byte-order mark, the zeros around the first character, which is ASCII, tell. */
+  private static @Nullable Charset wideCharset(String first) {
+    if (first.matches("fffe0000|[0-7].000000")) {
+      return Charset.forName("UTF-32LE");
+    } else if (first.matches("0000feff|000000[0-7].")) {
+      return Charset.forName("UTF-32BE");
+    } else if (first.matches("(fffe|[0-7].00).*")) {
+      return UTF_16LE;
+    }
+    return first.matches("(feff|00[0-7].).*") ? UTF_16BE : null;
   }
 
   /** Java 17 drops later members of a gzip stream if a pipe happens to be empty between them. */
@@ -60,8 +74,8 @@ final class TraceBytes implements AutoCloseable {
   }
 
   private static String firstBytes(InputStream in) throws IOException {
-    in.mark(3);
-    byte[] first = in.readNBytes(3);
+    in.mark(4);
+    byte[] first = in.readNBytes(4);
     in.reset();
     return HexFormat.of().formatHex(first);
   }
