@@ -45,7 +45,8 @@ public final class DiffusionProvider implements ModelProvider {
     int height = parameters.integer("height", 1, MAX_POINTS);
     long points = (long) width * depth * height;
     if (points > MAX_POINTS) {
-      String longest = width >= Math.max(depth, height) ? "width" : depth >= height ? "depth" : "height";
+      String longest =
+          width >= Math.max(depth, height) ? "width" : depth >= height ? "depth" : "height";
       throw parameters.error(
           longest, "width x depth x height must be at most " + MAX_POINTS + ", not " + points);
     }

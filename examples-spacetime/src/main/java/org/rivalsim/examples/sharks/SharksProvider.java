@@ -33,17 +33,17 @@ public final class SharksProvider implements ModelProvider {
   public List<Parameter> parameters() {
     return List.of(
         new Parameter("sectors", "16", "how many, named sector-0, sector-1, ..."),
-        new Parameter("sharks", "16384", "how many sharks"),
-        new Parameter("fish", "16384", "how many fish at the start"),
+        new Parameter("sharks", "8192", "how many sharks"),
+        new Parameter("fish", "8192", "how many fish at the start"),
         new Parameter("size", "65536", "side of the square ocean"),
-        new Parameter("range", "0.1", "distance at which a shark eats a fish"),
+        new Parameter("range", "0.5", "distance at which a shark eats a fish"),
         new Parameter("minSpeed", "50", "speed of the slowest creature"),
         new Parameter("maxSpeed", "200", "speed of the fastest creature"));
   }
 
   @Override
   public double defaultUntil() {
-    return 2000;
+    return 1000;
   }
 
   @Override

@@ -25,7 +25,11 @@ class DiffusionTest {
 
   @ParameterizedTest
   @CsvSource({
-    "7, 5, 3, 0.16, 25", "6, 6, 1, 0.25, 10", "1, 1, 9, 0.5, 12", "2, 1, 1, 1, 3", "1, 1, 1, 0.1, 4",
+    "7, 5, 3, 0.16, 25",
+    "6, 6, 1, 0.25, 10",
+    "1, 1, 9, 0.5, 12",
+    "2, 1, 1, 1, 3",
+    "1, 1, 1, 0.1, 4",
     "3, 3, 3, 0.1, 0"
   })
   void equalsAPlainArrayLoop(int width, int depth, int height, double rate, int steps) {

@@ -40,7 +40,9 @@ record AllPairs(double size, double range, double until) {
     return first;
   }
 
-  /** The distance only falls until the closest approach, so bisection finds where it is in range. */
+  /**
+   * The distance only falls until the closest approach, so bisection finds where it is in range.
+   */
   private double bisect(double x, double y, double vx, double vy) {
     if (inRange(x, y)) {
       return 0;

@@ -32,7 +32,12 @@ class SharksTest {
   /** From sharks that go round many times to a range that spans several sectors. */
   @ParameterizedTest
   @CsvSource({
-    "1, 10, 3, 30", "2, 10, 4, 30", "3, 30, 2, 20", "4, 20, 20, 10", "5, 3, 110, 10", "6, 2, 10, 60"
+    "1, 10, 3, 30",
+    "2, 10, 4, 30",
+    "3, 30, 2, 20",
+    "4, 20, 20, 10",
+    "5, 3, 110, 10",
+    "6, 2, 10, 60"
   })
   void killsAreThoseOfAllPairsForAnySectorCount(long seed, int count, double range, double until) {
     SharksWorld whole = model("size = 1000, fish = 80, sharks = " + count + ", range = " + range);
