@@ -44,7 +44,7 @@ final class Car extends SimulationObject<Car.Proceed> {
 
   private void approach(int road, boolean takesRoom, double seconds) {
     int end = region.get().map().road(road).to();
-    var arrival = new Intersection.Arrival(self(), road, takesRoom, now() + seconds);
+    var arrival = new Intersection.Arrival(self(), road, takesRoom);
     send(region.get().places().get(end), arrival, seconds);
   }
 

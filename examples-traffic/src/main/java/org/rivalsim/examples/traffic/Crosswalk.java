@@ -10,10 +10,10 @@ final class Crosswalk extends Intersection {
   static final String PEDESTRIAN_WAIT = "pedestrian wait";
 
   /** A pedestrian reaches the kerb, and will take some seconds to cross. */
-  record Walker(Ref<Pedestrian.Crossed> pedestrian, double seconds, double time)
+  record Walker(Ref<Pedestrian.Crossed> pedestrian, double seconds)
       implements Intersection.Message {}
 
-  private final List<Walker> atKerb = new ArrayList<>();
+  private final List<Waiting<Walker>> atKerb = new ArrayList<>();
   private int crossing;
 
   Crosswalk(Shared<Region> region, int place) {
@@ -23,7 +23,7 @@ final class Crosswalk extends Intersection {
   @Override
   protected void receive(Message message) {
     if (message instanceof Walker walker) {
-      atKerb.add(walker);
+      atKerb.add(new Waiting<>(walker, now()));
     } else if (message == Signal.PEDESTRIAN_GONE) {
       crossing--;
     }
@@ -32,9 +32,10 @@ final class Crosswalk extends Intersection {
 
   @Override
   boolean clearForCars() {
-    for (Walker walker : atKerb) {
+    for (Waiting<Walker> waiting : atKerb) {
+      Walker walker = waiting.who();
       crossing++;
-      observe(PEDESTRIAN_WAIT, Math.max(0, now() - walker.time));
+      observe(PEDESTRIAN_WAIT, now() - waiting.since());
       send(walker.pedestrian, new Pedestrian.Crossed(), walker.seconds);
       send(self(), Signal.PEDESTRIAN_GONE, walker.seconds);
     }

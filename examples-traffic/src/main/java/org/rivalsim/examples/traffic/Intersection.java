@@ -28,8 +28,7 @@ class Intersection extends SimulationObject<Intersection.Message> {
   sealed interface Message permits Arrival, Room, Signal, Crosswalk.Walker {}
 
   /** A car reaches the end of a road. One that comes from its driveway took no room on it. */
-  record Arrival(Ref<Car.Proceed> car, int road, boolean takesRoom, double time)
-      implements Message {}
+  record Arrival(Ref<Car.Proceed> car, int road, boolean takesRoom) implements Message {}
 
   /** A car has left the far end of one of this intersection's exits. */
   record Room(int road) implements Message {}
@@ -40,11 +39,15 @@ class Intersection extends SimulationObject<Intersection.Message> {
     PEDESTRIAN_GONE
   }
 
+  /** Timed by the receiver: a sender's now() + delay is off by the rounding to whole ticks. */
+  record Waiting<T>(T who, double since) {}
+
   private final Shared<Region> region;
   private final int place;
-  private final ArrayDeque<Arrival> queue = new ArrayDeque<>(4);
+  private final ArrayDeque<Waiting<Arrival>> queue = new ArrayDeque<>(4);
   private final int[] room;
   private @Nullable Arrival occupant;
+  private double occupantCame;
   private int exit;
 
   /** Set while the occupant is blocked. */
@@ -60,7 +63,7 @@ class Intersection extends SimulationObject<Intersection.Message> {
   @Override
   protected void receive(Message message) {
     if (message instanceof Arrival arrival) {
-      queue.add(arrival);
+      queue.add(new Waiting<>(arrival, now()));
     } else if (message instanceof Room freed) {
       room[exits().indexOf(freed.road)]++;
       if (patience != null && room[exit] > 0) {
@@ -84,8 +87,10 @@ class Intersection extends SimulationObject<Intersection.Message> {
     return true;
   }
 
-  private void admit(Arrival car) {
+  private void admit(Waiting<Arrival> first) {
+    Arrival car = first.who;
     occupant = car;
+    occupantCame = first.since;
     if (car.takesRoom) {
       int behind = region.get().map().road(car.road).from();
       send(region.get().places().get(behind), new Room(car.road), Traffic.REACTION);
@@ -104,7 +109,7 @@ class Intersection extends SimulationObject<Intersection.Message> {
     patience = null;
     room[exit]--;
     count(PASSAGES);
-    observe(WAIT, Math.max(0, now() - car.time));
+    observe(WAIT, now() - occupantCame);
     RoadMap map = region.get().map();
     if (map.road(car.road).highway() && !map.road(exits().get(exit)).highway()) {
       count(JOURNEYS);

@@ -38,7 +38,7 @@ final class Pedestrian extends SimulationObject<Pedestrian.Crossed> {
     int next = crosswalks.get(random().nextInt(crosswalks.size()));
     double walk = Traffic.REACTION + random().exponential(MEAN_WALK);
     double crossing = random().uniform(FASTEST_CROSSING, SLOWEST_CROSSING);
-    var walker = new Crosswalk.Walker(self(), crossing, now() + walk);
+    var walker = new Crosswalk.Walker(self(), crossing);
     send(region.get().places().get(next), walker, walk, PRIORITY);
   }
 }

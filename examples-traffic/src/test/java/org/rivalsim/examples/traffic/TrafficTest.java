@@ -88,6 +88,13 @@ class TrafficTest {
   }
 
   @Test
+  void whoeverFindsTheWayClearWaitsExactlyZero() {
+    var quiet = Simulation.of(model("cars = 10, pedestrians = 20")).until(600).run().statistics();
+    assertThat(quiet.tally(Crosswalk.PEDESTRIAN_WAIT).percentile(75)).isZero();
+    assertThat(quiet.tally(Intersection.WAIT).percentile(75)).isZero();
+  }
+
+  @Test
   void trafficBacksUpOnlyWhenItIsDense() {
     assertThat(crowded.statistics().counter(Intersection.BLOCKED).total()).isPositive();
     Result sparse = Simulation.of(model("cars = 7")).until(600).run();
