@@ -19,6 +19,9 @@ import org.rivalsim.cluster.ResumableOutput;
 /**
  * Streams emitted records to CSV, one file for each channel. The columns are the record's fields,
  * so records of another shape on the same channel get a numbered file of their own.
+ *
+ * <p>If the JVM is told to exit, as by Ctrl-C, the files keep every record handed over, in whole
+ * rows. That happens on another thread, hence the lock.
  */
 final class ChannelFiles implements ResumableOutput, AutoCloseable {
   private static final int MAX_FILES = 500;
@@ -37,15 +40,28 @@ final class ChannelFiles implements ResumableOutput, AutoCloseable {
   private final Map<Shape, String> names = new HashMap<>();
   private final Set<String> takenNames =
       new HashSet<>(Set.of("results", "statistics", "replications"));
+  private final Thread onExit = new Thread(this::exiting, "rival-flush-output");
+  private boolean exiting;
 
   /** The suffix sets apart the files of one replication. */
   ChannelFiles(OutDirectory directory, String suffix) {
     this.directory = directory;
     this.suffix = suffix;
+    try {
+      Runtime.getRuntime().addShutdownHook(onExit);
+    } catch (IllegalStateException alreadyExiting) {
+      exiting = true;
+    }
+  }
+
+  /** The run goes on until the JVM halts, and a checkpoint may count on its rows: drop none. */
+  synchronized void exiting() {
+    exiting = true;
+    files.values().forEach(CsvFile::flush);
   }
 
   @Override
-  public void accept(Output output) {
+  public synchronized void accept(Output output) {
     var columns = new ArrayList<String>(List.of("time", "object"));
     var row = new ArrayList<@Nullable Object>(List.of(output.time(), output.object()));
     Object opened = Values.open(output.value());
@@ -57,7 +73,11 @@ final class ChannelFiles implements ResumableOutput, AutoCloseable {
           Object cell = Values.open(value);
           row.add(cell instanceof Map<?, ?> || cell instanceof List<?> ? Json.compact(cell) : cell);
         });
-    files.computeIfAbsent(new Shape(output.channel(), columns), this::open).row(row);
+    CsvFile file = files.computeIfAbsent(new Shape(output.channel(), columns), this::open);
+    file.row(row);
+    if (exiting) {
+      file.flush();
+    }
   }
 
   private CsvFile open(Shape shape) {
@@ -78,7 +98,7 @@ final class ChannelFiles implements ResumableOutput, AutoCloseable {
   }
 
   @Override
-  public String position() {
+  public synchronized String position() {
     var marks = new ArrayList<Mark>();
     files.forEach(
         (shape, file) ->
@@ -87,7 +107,7 @@ final class ChannelFiles implements ResumableOutput, AutoCloseable {
   }
 
   @Override
-  public void rewind(String position) {
+  public synchronized void rewind(String position) {
     try {
       for (Mark mark : MARKS.readValue(position, Mark[].class)) {
         names.put(mark.shape, mark.name);
@@ -100,7 +120,16 @@ final class ChannelFiles implements ResumableOutput, AutoCloseable {
   }
 
   @Override
-  public void close() {
-    files.values().forEach(CsvFile::close);
+  public synchronized void close() {
+    try {
+      files.values().forEach(CsvFile::close);
+    } finally {
+      files.clear();
+      try {
+        Runtime.getRuntime().removeShutdownHook(onExit);
+      } catch (IllegalStateException alreadyExiting) {
+        // The hook will find nothing left to flush.
+      }
+    }
   }
 }

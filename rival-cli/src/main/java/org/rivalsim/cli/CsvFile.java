@@ -61,6 +61,15 @@ final class CsvFile implements AutoCloseable {
     }
   }
 
+  /** Hands all rows to the operating system, so that they outlive this process. */
+  void flush() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw OutDirectory.unwritable(file, e);
+    }
+  }
+
   /** Puts all rows on the disk, and returns their length in bytes. */
   long sync() {
     try {

@@ -66,12 +66,20 @@ record Report(Summary summary, List<Status> history, List<String> command) {
     boolean open = rows.size() <= OPEN_ROWS || plots.isEmpty();
     return Html.section(
         "Results",
-        summary.intervals().isEmpty() ? "" : "means and 95% intervals across replications",
+        intervalsNote(),
         Html.of("<div class=\"plots\">{}</div>", plots),
         open && rows.size() <= MAX_ROWS + 1
             ? table
             : Html.of(
                 "<details {}><summary>{}</summary>{}</details>", open ? "open" : "", label, table));
+  }
+
+  private String intervalsNote() {
+    if (!summary.intervals().isEmpty()) {
+      return "means and 95% intervals across replications";
+    }
+    boolean any = summary.figures().values().stream().anyMatch(Figure::hasInterval);
+    return any ? "95% intervals by batch means" : "";
   }
 
   private Html statistics() {

@@ -3,7 +3,6 @@ package org.rivalsim.cli;
 import java.nio.file.Path;
 import java.util.List;
 import org.rivalsim.Result;
-import org.rivalsim.stats.Interval;
 
 /** The files that a finished run leaves under {@code --out}. */
 final class ResultFiles {
@@ -39,13 +38,11 @@ final class ResultFiles {
   private void writeResults(Summary summary) {
     try (CsvFile csv = directory.csv(RESULTS)) {
       csv.row("result", "value", "low95", "high95");
-      var none = new Interval(Double.NaN, Double.NaN);
-      Values.flatten(summary.results())
+      summary
+          .figures()
           .forEach(
-              (path, value) -> {
-                Interval interval = summary.intervals().getOrDefault(path, none);
-                csv.row(path, value, interval.low(), interval.high());
-              });
+              (path, figure) ->
+                  csv.row(path, figure.value(), figure.interval().low(), figure.interval().high()));
     }
   }
 

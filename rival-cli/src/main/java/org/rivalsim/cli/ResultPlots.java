@@ -1,5 +1,7 @@
 package org.rivalsim.cli;
 
+import static org.rivalsim.cli.Figure.NONE;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,20 +16,19 @@ import org.rivalsim.stats.Tally;
 final class ResultPlots {
   private static final int MAX_PLOTS = 12;
   private static final int MAX_BARS = 16;
-  private static final Interval NONE = new Interval(Double.NaN, Double.NaN);
 
   private ResultPlots() {}
 
   /** Compares like with like: {@code stations.a.wait} and {@code stations.b.wait} share a plot. */
   static List<Html> ofResults(Summary summary) {
     var plots = new LinkedHashMap<String, List<Plots.Bar>>();
+    Map<String, Figure> all = summary.figures();
     summary
         .results()
         .forEach(
             (section, value) -> {
               if (value instanceof Map<?, ?> members) {
-                members.forEach(
-                    (name, figures) -> add(summary, section, "" + name, figures, plots));
+                members.forEach((name, figures) -> add(all, section, "" + name, figures, plots));
               }
             });
     return plots.entrySet().stream()
@@ -39,7 +40,7 @@ final class ResultPlots {
   }
 
   private static void add(
-      Summary summary,
+      Map<String, Figure> all,
       String section,
       String member,
       Object figures,
@@ -47,12 +48,13 @@ final class ResultPlots {
     if (Values.open(figures) instanceof Map<?, ?> byName) {
       byName.forEach(
           (figure, value) -> {
-            if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
-              Interval interval =
-                  summary.intervals().getOrDefault(section + "." + member + "." + figure, NONE);
+            Figure found = all.get(section + "." + member + "." + figure);
+            if (found != null
+                && value instanceof Number number
+                && Double.isFinite(number.doubleValue())) {
               plots
                   .computeIfAbsent(section + ": " + figure, title -> new ArrayList<>())
-                  .add(bar(member, number.doubleValue(), interval));
+                  .add(bar(member, number.doubleValue(), found.interval()));
             }
           });
     }

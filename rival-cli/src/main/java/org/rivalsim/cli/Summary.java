@@ -149,20 +149,26 @@ record Summary(
         Text.of(counts.nullMessages()));
   }
 
+  Map<String, Figure> figures() {
+    return Figure.all(results, intervals);
+  }
+
   /** A heading and a row for each result. */
   List<List<String>> resultRows() {
     var rows = new ArrayList<List<String>>();
     rows.add(List.of("Result", "Value", "95% interval"));
-    Values.flatten(results)
-        .forEach(
-            (path, value) -> {
-              Interval interval = intervals.get(path);
-              String range =
-                  interval == null || Double.isNaN(interval.low())
-                      ? ""
-                      : Text.of(interval.low()) + " to " + Text.of(interval.high());
-              rows.add(List.of(path, Text.of(value), range));
-            });
-    return intervals.isEmpty() ? rows.stream().map(row -> row.subList(0, 2)).toList() : rows;
+    Map<String, Figure> figures = figures();
+    figures.forEach(
+        (path, figure) -> {
+          Interval interval = figure.interval();
+          String range =
+              figure.hasInterval()
+                  ? Text.of(interval.low()) + " to " + Text.of(interval.high())
+                  : "";
+          rows.add(List.of(path, Text.of(figure.value()), range));
+        });
+    return figures.values().stream().anyMatch(Figure::hasInterval)
+        ? rows
+        : rows.stream().map(row -> row.subList(0, 2)).toList();
   }
 }

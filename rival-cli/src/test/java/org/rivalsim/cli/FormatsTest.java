@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Output;
+import org.rivalsim.stats.Interval;
 
 class FormatsTest {
   private static final EventCounts EVENTS = new EventCounts(3000, 1000, 0, 0, 0);
@@ -40,6 +41,27 @@ class FormatsTest {
     assertThat(directory.resolve("results-2.csv")).hasContent("time,object,value\n1,a,7");
     assertThat(directory.resolve("Log.csv")).hasContent("time,object,value\n2,a,x");
     assertThat(directory.resolve("log-2.csv")).hasContent("time,object,path\n3,a,\"[1,2]\"");
+  }
+
+  @Test
+  void recordsReachTheFileOnceTheJvmIsExiting() {
+    try (var files = new ChannelFiles(new OutDirectory(directory, List.of()), "")) {
+      files.accept(new Output(1, "a", "log", 7));
+      files.exiting();
+      assertThat(directory.resolve("log.csv")).hasContent("time,object,value\n1,a,7");
+      files.accept(new Output(2, "a", "log", 8));
+      assertThat(directory.resolve("log.csv")).hasContent("time,object,value\n1,a,7\n2,a,8");
+    }
+  }
+
+  @Test
+  void anIntervalBesideAResultBelongsToIt() {
+    Map<String, Object> desk =
+        Map.of("wait", 2.0, "waitInterval", Map.of("low", 1, "high", 3.5), "jobs", 4);
+    assertThat(Figure.all(Map.of("desk", desk), Map.of()))
+        .containsOnly(
+            Map.entry("desk.wait", new Figure(2.0, new Interval(1, 3.5))),
+            Map.entry("desk.jobs", new Figure(4, Figure.NONE)));
   }
 
   @Test
