@@ -43,6 +43,7 @@ class InputTest {
         "Monday's customers\n\nid;TIME\n7;1\n8;1,500\n;\n9;2,25\n",
         "\"time\"\t\"note\"\n1\ta, b\n1.5\t\n2.25\tc\n",
         "time,note\n1,x\n\"1,5\",y\n\"2,25\",z\n",
+        "time,note\n1,\"two\n\n9,lines\"\n1.5,5\" nail\n2.25,\n",
         "time\n1\n1,5\n225e-2\n"
       })
   void filesAsPeopleSaveThemGiveOneResult(String csv) throws IOException {
@@ -64,6 +65,10 @@ class InputTest {
           time/-1                | 2 | not a plain number
           id,time/1,2,5          | 2 | more cells than the header
           time,class/1,gold      | 2 | unknown class 'gold'
+          id,time/a,1/Total,1    | 3 | is no arrival
+          time,note/1,"a/2,b     | 2 | not closed
+          time                   | 1 | no arrivals
+          time/1.5/1.200,5       | 3 | another decimal mark
           when/1                 | 2 | no header row names the column 'time'
           """)
   void aWrongFileIsRefusedWithItsLine(String rows, int line, String cause) {
@@ -98,6 +103,32 @@ class InputTest {
                         + "\n}"))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("shop.conf:4", key, cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1,200.5", "1.200,5", "1 200,500", "1\u202f200,5", "1'200.5"})
+  void thousandsAreReadWhereTheyCanBeNothingElse(String time) throws IOException {
+    Files.writeString(folder.resolve("door.csv"), "id;time\n1;" + time);
+    Path scenario =
+        Files.writeString(
+            folder.resolve("shop.conf"),
+            "stations.q { arrivals.file = door.csv, service { distribution = constant, value = 2 } }");
+    assertThat(Networks.of(Parameters.read(scenario)).until(2000).run().endTime())
+        .isEqualTo(1202.5);
+  }
+
+  @Test
+  void stationsThatAreSpeltAlikeStayApart() throws IOException {
+    Result result =
+        run(
+            """
+            stations {
+              q1-1 { jobs = 1, service { distribution = constant, value = 1 }, routing.q11 = 1 }
+              q11.service { distribution = constant, value = 2 }
+            }
+            """);
+    assertThat(Networks.at(result.results(), "meanTimeInSystem")).isEqualTo(3);
+    assertThat(result.statistics().of("q11").counter(Station.COMPLETED).total()).isEqualTo(1);
   }
 
   @Test

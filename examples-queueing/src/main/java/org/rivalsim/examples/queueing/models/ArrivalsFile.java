@@ -23,12 +23,21 @@ import org.rivalsim.spi.Spelling;
 final class ArrivalsFile {
   private static final int MAX_ROWS = 10_000_000;
   private static final int MAX_TITLE_ROWS = 20;
+  private static final int MAX_LINES_IN_ROW = 100;
   private static final char NO_SEPARATOR = '\u001f';
   private static final Pattern NUMBER =
       Pattern.compile("\\+?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
 
   /** 1,500 may be one and a half or fifteen hundred. */
   private static final Pattern LIKE_THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
+
+  /** Beside a decimal mark, or as spaces, marks of thousands can be nothing else. */
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[1-9]\\d{0,2}(?:([.,])\\d{3}(?:\\1\\d{3})*(?!\\1)[.,]\\d+|(?:[\\h']\\d{3})+(?:[.,]\\d+)?)");
+
+  private static final Pattern GROUP_MARK = Pattern.compile("[\\h']|[.,](?=.*[.,])");
+  private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?(totals?|sum):?");
 
   private record Layout(ObjectReader rows, int columns, int timeColumn, int classColumn) {}
 
@@ -50,11 +59,11 @@ final class ArrivalsFile {
   /** {@code classes} gives the class of a name, also of the empty one; null if there is none. */
   static List<Job> read(Path file, String column, Function<String, @Nullable JobClass> classes) {
     try (TextLines lines = TextFiles.lines(file)) {
-      return new ArrivalsFile(lines, column, classes).readAll();
+      return new ArrivalsFile(lines, column, classes).readAll(file);
     }
   }
 
-  private List<Job> readAll() {
+  private List<Job> readAll(Path file) {
     Layout layout = null;
     int titles = 0;
     for (String line; titles <= MAX_TITLE_ROWS && (line = lines.next()) != null; ) {
@@ -68,9 +77,15 @@ final class ArrivalsFile {
         titles += layout == null ? 1 : 0;
       }
     }
+    if (titles == 0 && layout == null) {
+      throw new InputException(file + " is empty");
+    }
     if (layout == null) {
       throw lines.error(
           "no header row names the column '" + column + "': add one, or set 'column'");
+    }
+    if (jobs.isEmpty()) {
+      throw lines.error("no arrivals follow the header");
     }
     if (ambiguity != null && !decimalComma) {
       throw ambiguity;
@@ -96,18 +111,16 @@ final class ArrivalsFile {
   }
 
   private void readRow(Layout layout, String line) {
-    List<String> cells;
-    try {
-      cells = line.isBlank() ? List.of() : split(layout.rows(), line);
-    } catch (IOException malformed) {
-      throw lines.error("a quoted cell is not closed on its line");
-    }
+    List<String> cells = line.isBlank() ? List.of() : cells(layout, line);
     if (cells.stream().allMatch(String::isEmpty)) {
       return;
     }
     if (cells.stream().skip(layout.columns()).anyMatch(extra -> !extra.isEmpty())) {
       throw lines.error(
           "more cells than the header has; with decimal commas, separate by semicolons");
+    }
+    if (layout.classColumn() != 0 && TOTAL.matcher(cells.get(0)).matches()) {
+      throw lines.error("the row '" + cells.get(0) + "' sums up and is no arrival: delete it");
     }
     double time = time(cell(cells, layout.timeColumn()));
     if (!jobs.isEmpty() && time < jobs.get(jobs.size() - 1).born()) {
@@ -124,7 +137,29 @@ final class ArrivalsFile {
     jobs.add(Job.of(jobClass, time));
   }
 
-  private double time(String text) {
+  /** A quoted cell may go on over the next lines. */
+  private List<String> cells(Layout layout, String firstLine) {
+    StringBuilder row = new StringBuilder(firstLine);
+    InputException unclosed = null;
+    for (int taken = 1; ; taken++) {
+      try {
+        return split(layout.rows(), row.toString());
+      } catch (IOException malformed) {
+        if (unclosed == null) {
+          unclosed = lines.error("a quoted cell is not closed, or text follows its closing quote");
+        }
+        String more = taken < MAX_LINES_IN_ROW ? lines.next() : null;
+        if (more == null) {
+          throw unclosed;
+        }
+        row.append('\n').append(more);
+      }
+    }
+  }
+
+  private double time(String cell) {
+    boolean grouped = GROUPED.matcher(cell).matches();
+    String text = grouped ? GROUP_MARK.matcher(cell).replaceAll("") : cell;
     double time = NUMBER.matcher(text).matches() ? Double.parseDouble(text.replace(',', '.')) : -1;
     if (time < 0 || Double.isInfinite(time)) {
       throw lines.error(
@@ -132,10 +167,10 @@ final class ArrivalsFile {
     }
     char mark = text.contains(",") ? ',' : text.contains(".") ? '.' : decimalMark;
     if (decimalMark != 0 && mark != decimalMark) {
-      throw lines.error("'" + text + "' has another decimal mark than the rows above");
+      throw lines.error("'" + cell + "' has another decimal mark than the rows above");
     }
     decimalMark = mark;
-    if (!LIKE_THOUSANDS.matcher(text).matches()) {
+    if (grouped || !LIKE_THOUSANDS.matcher(text).matches()) {
       decimalComma |= text.contains(",");
     } else if (ambiguity == null) {
       ambiguity =

@@ -1,6 +1,7 @@
 package org.rivalsim.examples.queueing.models;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,7 @@ final class Network implements Model {
   private record Node(
       String name, StationSpec spec, Map<String, Double> routes, Parameters section) {}
 
-  private final List<JobClass> classes = new ArrayList<>();
+  private final Map<String, JobClass> classes = new LinkedHashMap<>();
   private final List<String> names;
   private final List<Node> nodes = new ArrayList<>();
   private final List<StationResults> results = new ArrayList<>();
@@ -48,7 +49,8 @@ final class Network implements Model {
     for (String name : declaredClasses.keys()) {
       Parameters section =
           declaredClasses.section(name).allowOnly("priority").withDefault("priority", "0");
-      classes.add(new JobClass(name, section.integer("priority", -MAX_PRIORITY, MAX_PRIORITY)));
+      classes.put(
+          name, new JobClass(name, section.integer("priority", -MAX_PRIORITY, MAX_PRIORITY)));
     }
     names = stations.keys();
     boolean open = names.stream().anyMatch(name -> stations.section(name).has("arrivals"));
@@ -122,13 +124,13 @@ final class Network implements Model {
   private Map<String, Double> readRoutes(Parameters routing) {
     Map<String, Double> routes = new LinkedHashMap<>();
     for (String key : routing.keys()) {
-      String target =
-          names.stream()
-              .filter(name -> Spelling.same(name, key))
-              .findFirst()
-              .orElseThrow(
-                  () -> routing.error(key, "unknown station. " + Spelling.suggest(key, names)));
-      routes.put(target, routing.number(key, 0, 1));
+      String target = find(key, names);
+      if (target == null) {
+        throw routing.error(key, "unknown station. " + Spelling.suggest(key, names));
+      }
+      if (routes.put(target, routing.number(key, 0, 1)) != null) {
+        throw routing.error(key, "names the station '" + target + "' a second time");
+      }
     }
     return routes;
   }
@@ -156,7 +158,17 @@ final class Network implements Model {
   }
 
   private @Nullable JobClass findClass(String name) {
-    return classes.stream().filter(one -> Spelling.same(one.name(), name)).findFirst().orElse(null);
+    String found = find(name, classes.keySet());
+    return found == null ? null : classes.get(found);
+  }
+
+  /** The name as it is written or else, if only one is spelt much like it, that one. */
+  private static @Nullable String find(String name, Collection<String> known) {
+    if (known.contains(name)) {
+      return name;
+    }
+    List<String> alike = known.stream().filter(one -> Spelling.same(one, name)).toList();
+    return alike.size() == 1 ? alike.get(0) : null;
   }
 
   private JobClass knownClass(String name, Parameters section, String key) {
