@@ -2,7 +2,6 @@ package org.rivalsim.examples.queueing.models;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.rivalsim.Result;
@@ -94,13 +93,11 @@ record StationResults(String name, int servers, boolean unbounded) {
     if (!unbounded || load < SATURATED || own.level(Station.JOBS).last() <= servers) {
       return Optional.empty();
     }
+    // The same words in every replication, so that a summary shows them once.
     return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "Station '%s' is overloaded: it is offered %.0f%% of the work it can do, so its queue"
-                + " grows and its means do not converge.",
-            name,
-            100 * load));
+        "Station '"
+            + name
+            + "' is overloaded: it is offered about as much work as it can do, or more, so its queue grows and its means do not converge.");
   }
 
   /** A figure and its interval, both divided by a unit. What is not defined is left out. */
