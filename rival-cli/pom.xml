@@ -20,6 +20,11 @@
     </dependency>
     <dependency>
       <groupId>org.rivalsim</groupId>
+      <artifactId>rival-spacetime</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.rivalsim</groupId>
       <artifactId>rival-testkit</artifactId>
       <version>${project.version}</version>
     </dependency>

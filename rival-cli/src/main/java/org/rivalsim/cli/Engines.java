@@ -7,18 +7,21 @@ import org.rivalsim.internal.sequential.SequentialRun;
 import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.ParallelEngine;
 import org.rivalsim.parallel.Selector;
+import org.rivalsim.spacetime.internal.FixedPointRun;
+import org.rivalsim.spacetime.internal.Layout;
 
 /** The one place where a protocol's name chooses an engine. */
 final class Engines {
   static final String SEQUENTIAL = "sequential";
   private static final List<String> OBJECT_PROTOCOLS =
       List.of("adaptive", "chandy-misra", "time-warp", "uds", "ltw", "time-driven");
+  private static final List<String> SPACE_TIME = List.of("space-time", "space-time-async");
 
   private Engines() {}
 
   /** What {@code --protocol} takes. */
   static List<String> protocols() {
-    return Stream.concat(Stream.of(SEQUENTIAL), OBJECT_PROTOCOLS.stream()).toList();
+    return Stream.of(List.of(SEQUENTIAL), OBJECT_PROTOCOLS, SPACE_TIME).flatMap(List::stream).toList();
   }
 
   /** The protocols of the parallel engine, which objects can mix and swap. */
@@ -35,13 +38,28 @@ final class Engines {
         return run.run(time -> watcher.reached(time, run.events()));
       };
     }
-
+    if (SPACE_TIME.contains(scenario.sync().protocol())) {
+      return simulation -> {
+        var run = new FixedPointRun(simulation, layout(scenario.sync()));
+        return run.run(time -> watcher.reached(time, run.events()));
+      };
+    }
     return simulation -> {
       try (LiveRun run = scenario.nodes().start(scenario, simulation)) {
         watcher.started(run);
         return run.await();
       }
     };
+  }
+
+  private static Layout layout(Sync sync) {
+    Layout layout = new Layout();
+    layout.asynchronous = sync.protocol().endsWith("-async");
+    layout.workers = sync.workers();
+    layout.regions = sync.regions().count();
+    layout.grouping = sync.regions().grouping();
+    layout.interval = sync.tuning().step().orElse(0);
+    return layout;
   }
 
   static ParallelEngine parallel(Sync sync) {

@@ -101,6 +101,6 @@ final class ResumeCommand implements Subcommand {
     return retuned
         ? given
         : new Sync(
-            before.tuning(), given.hosting(), given.workers(), before.groups(), before.retunes());
+            before.tuning(), given.hosting(), given.workers(), given.regions(), before.groups(), before.retunes());
   }
 }

@@ -62,6 +62,18 @@ final class ScenarioOptions {
       description = "Lanes per node. Default: the cores.")
   private @Nullable String workers;
 
+  @Option(
+      names = "--regions",
+      paramLabel = "N",
+      description = "Space-time regions in each interval. Default: the workers.")
+  private @Nullable String regions;
+
+  @Option(
+      names = "--grouping",
+      paramLabel = "G",
+      description = "How objects form space-time regions: blocks (default), hash or shifting.")
+  private @Nullable String grouping;
+
   @Mixin private NodeOptions nodeOptions = new NodeOptions();
 
   @Option(
@@ -139,6 +151,8 @@ final class ScenarioOptions {
     flags.put("--replications", replications);
     flags.put("--hosting", hosting);
     flags.put("--workers", workers);
+    flags.put("--regions", regions);
+    flags.put("--grouping", grouping);
     return flags;
   }
 }

@@ -113,6 +113,14 @@ record Summary(
         List.of(List.of("Ended at", ending), List.of("Took", speed), List.of("Digest", digest)));
     out.println();
     Text.table(out, 1, countRows());
+    Map<String, Long> engine = engineCounts();
+    if (engine.containsKey("iterations")) {
+      out.printf(
+          "  %s iterations over %s intervals; %s requests recomputed%n",
+          Text.of(engine.get("iterations")),
+          Text.of(engine.get("intervals")),
+          Text.of(engine.get("recomputed")));
+    }
     List<List<String>> rows = resultRows();
     if (rows.size() > 1) {
       out.println();

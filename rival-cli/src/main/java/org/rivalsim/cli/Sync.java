@@ -12,7 +12,7 @@ import org.rivalsim.spi.Parameters;
  * @param tuning of objects in no group; it always names a protocol
  * @param workers lanes on each node
  */
-record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, List<Retune> retunes) {
+record Sync(Tuning tuning, Hosting hosting, int workers, Regions regions, List<Group> groups, List<Retune> retunes) {
   private static final int MAX_WORKERS = 1024;
 
   record Group(String match, Tuning tuning) {}
@@ -22,7 +22,7 @@ record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, Lis
   /** Reads a scenario's synchronisation under the flags. If none is asked for, it is the usual. */
   static Sync read(Parameters scenario, Parameters flags, String usual, int usualWorkers) {
     Parameters sync =
-        scenario.section("sync").allowOnly(TuningOptions.keysWith("hosting", "workers"));
+        scenario.section("sync").allowOnly(TuningOptions.keysWith("hosting", "workers", "regions", "grouping"));
     Tuning fromFile = TuningOptions.read(sync, Engines.protocols());
     Tuning tuning = named(named(fromFile).then(TuningOptions.read(flags, Engines.protocols())));
     if (tuning.protocol().isEmpty()) {
@@ -35,6 +35,7 @@ record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, Lis
         tuning,
         hosting.choice("hosting", Hosting.class),
         workers.integer("workers", 1, MAX_WORKERS),
+        Regions.read(sync, flags),
         scenario.list("groups", (list, item) -> group(list.section(item))),
         scenario.list("retunes", (list, item) -> retune(list.section(item))));
   }
@@ -70,7 +71,7 @@ record Sync(Tuning tuning, Hosting hosting, int workers, List<Group> groups, Lis
 
   /** The same workers and hosting, with every object under one tuning throughout. */
   Sync uniform(Tuning everywhere) {
-    return new Sync(everywhere, hosting, workers, List.of(), List.of());
+    return new Sync(everywhere, hosting, workers, regions, List.of(), List.of());
   }
 
   @Override

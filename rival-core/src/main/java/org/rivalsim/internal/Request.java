@@ -1,6 +1,7 @@
 package org.rivalsim.internal;
 
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.state.StableHash;
 
 /**
  * A message with its place in the order of events: (arrival, depth, priority, send time, sender,
@@ -61,6 +62,21 @@ public class Request extends Signal implements Comparable<Request> {
   /** Whether this request lies before the moment (time, depth). */
   public final boolean isBefore(long time, int atDepth) {
     return arrival < time || (arrival == time && depth < atDepth);
+  }
+
+  /** Whether the receiver could not tell this request from the other, so that either will do. */
+  public final boolean repeats(Request other) {
+    return target.id == other.target.id && compareTo(other) == 0 && alike(message, other.message);
+  }
+
+  private static boolean alike(Object one, Object other) {
+    if (one instanceof Payload.Alarm alarm && other instanceof Payload.Alarm again) {
+      return alarm.serial == again.serial && alike(alarm.message, again.message);
+    }
+    // A model's equals may ignore a field, so the structure has to agree as well.
+    return !(one instanceof Payload)
+        && one.equals(other)
+        && StableHash.of(one) == StableHash.of(other);
   }
 
   @Override

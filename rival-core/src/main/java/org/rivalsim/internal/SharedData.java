@@ -28,7 +28,7 @@ public final class SharedData<T> implements Shared<T>, StablyHashed {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof SharedData<?> that && index == that.index;
+    return other instanceof SharedData<?> that && index == that.index && data == that.data;
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.rivalsim.parallel.internal.harness.Verdict;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;

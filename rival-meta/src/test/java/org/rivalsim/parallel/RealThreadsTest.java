@@ -8,6 +8,7 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.rivalsim.parallel.internal.harness.Verdict;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.internal.harness.GeneratedModel;

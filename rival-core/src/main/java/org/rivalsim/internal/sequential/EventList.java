@@ -11,9 +11,9 @@ import org.rivalsim.internal.Ticks;
  * digit until it is small or all one tick, and only then sorted.
  *
  * <p>No request is moved more than eleven times, whatever the times are, and there is nothing to
- * tune. It relies on no request being added before one that was removed.
+ * tune. A request may be added before one that was removed, at the cost of a binary heap.
  */
-final class EventList {
+public final class EventList {
   private static final int DIGIT_BITS = 6;
   private static final int RADIX = 1 << DIGIT_BITS;
   private static final int LEVELS = 11;
@@ -57,16 +57,16 @@ final class EventList {
 
   private long sortedThrough;
 
-  EventList() {
+  public EventList() {
     Arrays.setAll(buckets, index -> new Bucket());
   }
 
   /** NEVER if there is no request. */
-  long earliestArrival() {
+  public long earliestArrival() {
     return sorted.isEmpty() && !sortNextBucket() ? Ticks.NEVER : sorted.element().arrival;
   }
 
-  void add(Request request) {
+  public void add(Request request) {
     if (request.arrival <= sortedThrough) {
       sorted.add(request);
     } else {
@@ -75,7 +75,12 @@ final class EventList {
   }
 
   /** Call it only after {@link #earliestArrival} has found one. */
-  Request removeEarliest() {
+  public Request earliest() {
+    return sorted.element();
+  }
+
+  /** Call it only after {@link #earliestArrival} has found one. */
+  public Request removeEarliest() {
     return sorted.remove();
   }
 

@@ -71,6 +71,10 @@ public final class SequentialRun {
     return outcome.result(ending, reports(), effort);
   }
 
+  public Blueprint blueprint() {
+    return run;
+  }
+
   public long events() {
     return events;
   }

@@ -4,9 +4,7 @@ import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rivalsim.internal.Payload;
 import org.rivalsim.internal.Request;
-import org.rivalsim.internal.state.StableHash;
 
 /**
  * Lazy cancellation: messages of undone requests, left standing in case they are sent again.
@@ -45,7 +43,7 @@ final class Doubts {
   @Nullable Request settle(Request fresh, Turn turn) {
     Doubt doubt = open.isEmpty() ? null : open.remove(new Key(fresh));
     Request old = doubt == null ? null : doubt.message();
-    if (old == null || isRepeat(old, fresh)) {
+    if (old == null || fresh.repeats(old)) {
       return old;
     }
     turn.cancel(old);
@@ -67,14 +65,5 @@ final class Doubts {
         turn.cancel(doubt.message());
       }
     }
-  }
-
-  private static boolean isRepeat(Request old, Request fresh) {
-    // A model's equals may ignore a field, so the structure has to agree as well.
-    return old.target.id == fresh.target.id
-        && old.compareTo(fresh) == 0
-        && !(old.message instanceof Payload)
-        && old.message.equals(fresh.message)
-        && StableHash.of(old.message) == StableHash.of(fresh.message);
   }
 }

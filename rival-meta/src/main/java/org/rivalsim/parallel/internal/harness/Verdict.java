@@ -1,4 +1,4 @@
-package org.rivalsim.parallel;
+package org.rivalsim.parallel.internal.harness;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,14 +9,14 @@ import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 
 /** Everything about a run that no engine may change. */
-record Verdict(String ending, List<Output> output) {
-  static Verdict of(Simulation simulation, Function<Simulation, Result> engine) {
+public record Verdict(String ending, List<Output> output) {
+  public static Verdict of(Simulation simulation, Function<Simulation, Result> engine) {
     List<Output> output = new ArrayList<>();
     try {
       Result result = engine.apply(simulation.output(output::add));
       return new Verdict(result + " " + result.results() + " " + result.smallestDelay(), output);
     } catch (SimulationException failure) {
-      return new Verdict(failure.getMessage(), output);
+      return new Verdict(String.valueOf(failure.getMessage()), output);
     }
   }
 }

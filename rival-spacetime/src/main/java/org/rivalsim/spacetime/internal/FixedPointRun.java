@@ -1,0 +1,170 @@
+package org.rivalsim.spacetime.internal;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.function.DoubleConsumer;
+import org.rivalsim.EventCounts;
+import org.rivalsim.Result;
+import org.rivalsim.Simulation;
+import org.rivalsim.SimulationException;
+import org.rivalsim.internal.Blueprint;
+import org.rivalsim.internal.Cell;
+import org.rivalsim.internal.Effects;
+import org.rivalsim.internal.Effort;
+import org.rivalsim.internal.Failure;
+import org.rivalsim.internal.ObjectReport;
+import org.rivalsim.internal.Outcome;
+import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Ticks;
+
+/**
+ * One run of the space-time algorithm (Bagrodia, Chandy and Liao 1991, sections 5 and 6). For each
+ * interval in turn: group the objects into regions, give them the first estimate of their inputs,
+ * iterate to the fixed point, and commit.
+ *
+ * <p>It converges because a request only causes later ones: each iteration makes the earliest wrong
+ * input right, and nothing before that changes again.
+ */
+public final class FixedPointRun {
+  private final Blueprint run;
+  private final Layout layout;
+  private final Outcome outcome;
+  private final Space space;
+  private final Intervals lengths;
+  private final Queue<Request> estimates;
+  private long intervals;
+  private long iterations;
+
+  public FixedPointRun(Simulation simulation, Layout layout) {
+    this.layout = layout;
+    run = new Blueprint(simulation);
+    outcome = new Outcome(run);
+    space = new Space(run, layout.grouping, layout.regions == 0 ? layout.workers : layout.regions);
+    lengths = new Intervals(run, layout.interval);
+    List<Request> forecast = new ArrayList<>(layout.forecast.requests(run));
+    forecast.sort(Comparator.comparingLong(message -> message.sendTime));
+    estimates = new ArrayDeque<>(forecast);
+  }
+
+  /** Runs, telling the observer each convergence time; it may read {@link #events}. */
+  public Result run(DoubleConsumer observer) {
+    long began = System.nanoTime();
+    Outcome.Ending ending;
+    try (Crew crew = new Crew(layout.workers)) {
+      ending = computeAll(crew, observer);
+    }
+    Effects effects = new Effects();
+    for (Cell cell : space.cells()) {
+      cell.finish(ending.time(), effects);
+      if (effects.emissions != null) {
+        outcome.add(effects.emissions);
+      }
+    }
+    Work work = work();
+    Effort effort =
+        new Effort(
+            System.nanoTime() - began,
+            new EventCounts(0, work.eventsUndone, work.withdrawn, 0, 0),
+            Map.of(),
+            Map.of(
+                "intervals", intervals, "iterations", iterations, "recomputed", work.recomputed()));
+    return outcome.result(ending, reports(), effort);
+  }
+
+  public long events() {
+    Work work = work();
+    return work.events - work.eventsUndone;
+  }
+
+  private Outcome.Ending computeAll(Crew crew, DoubleConsumer observer) {
+    long fence = outcome.nextStopCheck(0);
+    for (long start = convergenceTime(); start != Ticks.NEVER; start = convergenceTime()) {
+      if (start < fence) {
+        compute(start, Math.min(fence, lengths.endFrom(start)), crew);
+        commit(Math.min(fence, convergenceTime()));
+        observer.accept(run.ticks().units(start));
+      } else if (space.regions().stream().noneMatch(Region::hasPending)) {
+        break;
+      } else if (outcome.shouldStop(fence, reports())) {
+        return outcome.stoppedAt(fence);
+      } else {
+        fence = outcome.nextStopCheck(fence);
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        throw new SimulationException("The run was interrupted at time " + run.ticks().text(start));
+      }
+    }
+    return outcome.ending(reports());
+  }
+
+  private long convergenceTime() {
+    return space.regions().stream().mapToLong(Region::convergedBefore).min().orElseThrow();
+  }
+
+  private void compute(long start, long end, Crew crew) {
+    long began = System.nanoTime();
+    Work before = work();
+    space.regroup(intervals++, start);
+    List<Region> regions = space.regions();
+    long certainBefore = Ticks.plus(start, run.lookahead());
+    Interval interval = new Interval(start, end, certainBefore, layout.budget / regions.size());
+    regions.forEach(region -> region.begin(interval));
+    giveEstimates(interval);
+
+    Iteration iteration = layout.asynchronous ? Iteration::asynchronous : Iteration::synchronous;
+    long needed = iteration.converge(regions, interval, crew);
+    iterations += needed;
+
+    Work after = work();
+    double ran = (double) (after.handled + after.coasted - before.handled - before.coasted);
+    double wasted = (double) (after.recomputed() - before.recomputed());
+    lengths.learn(interval, System.nanoTime() - began, needed, wasted / Math.max(1, ran));
+  }
+
+  /** Only a message that is yet to be sent, to another region of the interval, is estimated. */
+  private void giveEstimates(Interval interval) {
+    while (!estimates.isEmpty() && estimates.element().sendTime < interval.end()) {
+      Request message = estimates.remove();
+      int from = space.regionOf(message.sender);
+      long senderLvt = space.worldline(message.sender).cell().lvt();
+      if ((interval.start == 0 || message.sendTime > Math.max(senderLvt, interval.start - 1))
+          && message.arrival >= interval.certainBefore
+          && message.arrival < Math.min(interval.end(), run.until())
+          && from != space.regionOf(message.target)) {
+        space.regions().get(from).expect(message);
+      }
+    }
+  }
+
+  private void commit(long before) {
+    List<Step> steps = new ArrayList<>();
+    space.regions().forEach(region -> region.commit(before, steps));
+    Failure failure = null;
+    for (Step step : steps) {
+      if (step.failure != null) {
+        failure = failure == null ? step.failure : failure.earlier(step.failure);
+      } else if (step.emissions != null) {
+        outcome.add(step.emissions);
+      }
+    }
+    if (failure != null) {
+      outcome.release(failure.request().arrival);
+      throw failure.exception();
+    }
+    outcome.release(before);
+  }
+
+  private Work work() {
+    Work sum = new Work();
+    space.regions().forEach(region -> sum.add(region.work));
+    return sum;
+  }
+
+  private List<ObjectReport> reports() {
+    return space.cells().stream().map(Cell::report).toList();
+  }
+}

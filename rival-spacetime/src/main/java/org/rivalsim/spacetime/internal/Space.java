@@ -1,0 +1,111 @@
+package org.rivalsim.spacetime.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.rivalsim.InputException;
+import org.rivalsim.SimulationException;
+import org.rivalsim.internal.Address;
+import org.rivalsim.internal.Blueprint;
+import org.rivalsim.internal.Cell;
+import org.rivalsim.internal.Copyability;
+import org.rivalsim.internal.Request;
+import org.rivalsim.spacetime.Grouping;
+
+/** All objects of a run, and the region that each is in during the current interval. */
+final class Space {
+  private final Blueprint run;
+  private final Grouping grouping;
+  private final Worldline[] declared;
+  private final Map<Long, Worldline> created = new ConcurrentHashMap<>();
+  private final List<Region> regions = new ArrayList<>();
+  private int[] regionOf;
+  private int createdAfterSweep;
+
+  Space(Blueprint run, Grouping grouping, int regionCount) {
+    this.run = run;
+    this.grouping = grouping;
+    declared = new Worldline[run.size()];
+    Arrays.setAll(declared, index -> new Worldline(reversible(run.instantiate(index))));
+    for (int index = 0; index < regionCount; index++) {
+      regions.add(new Region(this, index, regionCount));
+    }
+    regionOf = group(0, 0);
+    for (int index = 0; index < declared.length; index++) {
+      regions.get(regionOf[index]).enlist(Request.start(run.address(index)));
+    }
+  }
+
+  private static Cell reversible(Cell cell) {
+    if (cell.isIrreversible()) {
+      throw new SimulationException(
+          "Object '%s' is irreversible, and space-time may recompute any object. Use another protocol."
+              .formatted(cell.address().name()));
+    }
+    Copyability.require(cell);
+    return cell;
+  }
+
+  List<Region> regions() {
+    return regions;
+  }
+
+  int regionOf(Address<?> object) {
+    return regionOf[object.home];
+  }
+
+  Worldline worldline(Address<?> object) {
+    return object.isDeclared()
+        ? declared[object.home]
+        : created.computeIfAbsent(object.id, id -> new Worldline(new Cell(run, object)));
+  }
+
+  /** The cells that take part in a result, in the order in which they finish. */
+  List<Cell> cells() {
+    return Stream.concat(
+            Arrays.stream(declared).map(Worldline::cell),
+            created.values().stream()
+                .map(Worldline::cell)
+                .filter(cell -> cell.object() != null)
+                .sorted(Comparator.comparingLong(cell -> cell.address().id)))
+        .toList();
+  }
+
+  /** Forms the regions of an interval. */
+  void regroup(long interval, long start) {
+    if (created.size() > 2 * createdAfterSweep) {
+      created.values().removeIf(line -> line.isForgettable(start));
+      createdAfterSweep = created.size();
+    }
+    if (grouping == Grouping.BLOCKS || grouping == Grouping.HASH) {
+      return;
+    }
+    int[] next = group(interval, start);
+    if (!Arrays.equals(next, regionOf)) {
+      List<Request> pending = new ArrayList<>();
+      regions.forEach(region -> region.surrender(pending));
+      regionOf = next;
+      pending.forEach(request -> regions.get(regionOf(request.target)).enlist(request));
+    }
+  }
+
+  private int[] group(long interval, long start) {
+    int[] chosen = new int[declared.length];
+    for (int index = 0; index < chosen.length; index++) {
+      String name = run.address(index).name();
+      double own = run.position(index);
+      double position = Double.isNaN(own) ? (index + 0.5) / chosen.length : own;
+      double place = grouping.place(name, position, interval, run.ticks().units(start));
+      if (!(place >= 0 && place < 1)) {
+        throw new InputException(
+            "The grouping puts '%s' at %s, which is not in [0, 1)".formatted(name, place));
+      }
+      chosen[index] = Math.min(regions.size() - 1, (int) (place * regions.size()));
+    }
+    return chosen;
+  }
+}

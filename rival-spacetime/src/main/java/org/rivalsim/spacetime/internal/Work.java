@@ -1,0 +1,30 @@
+package org.rivalsim.spacetime.internal;
+
+/** What a region has done since the run began. */
+final class Work {
+  long handled;
+  long undone;
+  long coasted;
+  long withdrawn;
+  long events;
+  long eventsUndone;
+
+  void undo(Step step) {
+    undone++;
+    eventsUndone += step.counted ? 1 : 0;
+  }
+
+  /** Requests that ran in vain, or again on the way from a checkpoint. */
+  long recomputed() {
+    return undone + coasted;
+  }
+
+  void add(Work other) {
+    handled += other.handled;
+    undone += other.undone;
+    coasted += other.coasted;
+    withdrawn += other.withdrawn;
+    events += other.events;
+    eventsUndone += other.eventsUndone;
+  }
+}
