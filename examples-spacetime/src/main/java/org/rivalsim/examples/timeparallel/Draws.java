@@ -6,6 +6,7 @@ package org.rivalsim.examples.timeparallel;
  */
 final class Draws {
   private static final long GAMMA = 0x9E3779B97F4A7C15L;
+  private static final long ONE = Double.doubleToLongBits(1);
 
   private final long origin;
 
@@ -19,7 +20,8 @@ final class Draws {
 
   /** Returns a number in (0, 1], so that its logarithm is finite. */
   double unit(long position) {
-    return ((bits(position) >>> 11) + 1) * 0x1p-53;
+    // Not a cast: on Java 17 that waits for the last value in its register, often a logarithm.
+    return 2 - Double.longBitsToDouble(ONE | bits(position) >>> 12);
   }
 
   private static long mix(long state) {

@@ -57,8 +57,15 @@ record Durations(Family family, double scale, double shape) {
     }
   }
 
+  /** Writes the ticks of {@code count} consecutive draws. */
+  void fill(Draws draws, long first, int count, long[] into) {
+    for (int i = 0; i < count; i++) {
+      into[i] = ticks(draws.unit(first + i));
+    }
+  }
+
   /** Turns a number in (0, 1] into ticks. */
-  long ticks(double unit) {
+  private long ticks(double unit) {
     double ticks;
     if (family == Family.EXPONENTIAL) {
       ticks = -scale * Math.log(unit);

@@ -11,6 +11,8 @@ import org.rivalsim.timeparallel.Totals;
  */
 record Waits(long jobs, long delayed, long longest, long sumHigh, long sumLow)
     implements Totals<Waits> {
+  static final Waits NONE = new Waits(0, 0, 0, 0, 0);
+
   @Override
   public Waits plus(Waits later) {
     long low = sumLow + later.sumLow;
@@ -36,7 +38,18 @@ record Waits(long jobs, long delayed, long longest, long sumHigh, long sumLow)
     void add(long wait) {
       delayed += -wait >>> 63;
       longest = Math.max(longest, wait);
-      sumLow += wait;
+      accumulate(wait);
+    }
+
+    /** Records the difference that it makes when a wait counted elsewhere grows. */
+    void lengthen(long wait, long by) {
+      delayed += wait == 0 ? 1 : 0;
+      longest = Math.max(longest, wait + by);
+      accumulate(by);
+    }
+
+    private void accumulate(long ticks) {
+      sumLow += ticks;
       if (sumLow < 0) {
         sumLow &= Long.MAX_VALUE;
         sumHigh++;
