@@ -168,7 +168,9 @@ final class Runner {
           ? shown(Math.round(number))
           : new BigDecimal(number, new MathContext(6)).stripTrailingZeros().toPlainString();
     }
-    return value instanceof Number ? String.format(Locale.ROOT, "%,d", value) : value.toString();
+    return value instanceof Number whole
+        ? String.format(Locale.ROOT, "%,d", whole.longValue())
+        : value.toString();
   }
 
   private CommandLine command() {

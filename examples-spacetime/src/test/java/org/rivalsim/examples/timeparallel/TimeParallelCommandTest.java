@@ -40,7 +40,7 @@ class TimeParallelCommandTest {
 
   @Test
   void figure64FromAFile() throws IOException {
-    String trace = "121343672126933642317274".replaceAll(".", "0 $0f\n");
+    String trace = "121343672126933642317274".replaceAll("\\d", "0 $0f\n");
     JsonNode answer =
         json(
             "cache --sets 1 --ways 4 --block-bytes 16 --segments 3 --json --trace",
