@@ -6,8 +6,14 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import org.rivalsim.spacetime.internal.Crew;
 
-/** Fujimoto 6.1. After round n the first n segments are right, so it ends within as many rounds. */
+/**
+ * Fujimoto 6.1. After round n the first n segments are right, so it ends within as many rounds.
+ * That many would cost the square of their number, so once there has been a round for each worker,
+ * which may have taken as long as the plain loop, a last one goes through the segments in order.
+ */
 final class FixUpRounds {
+  private static final int MIN_PARALLEL_ROUNDS = 4;
+
   private FixUpRounds() {}
 
   static <S, T extends Totals<T>> Solution<S, T> solve(
@@ -19,6 +25,10 @@ final class FixUpRounds {
     LongAdder revisited = new LongAdder();
     int rounds = 1;
     for (; ; rounds++) {
+      if (rounds == Math.max(MIN_PARALLEL_ROUNDS, crew.size())) {
+        rounds += finishInOrder(paths, starts, rounds, revisited) ? 1 : 0;
+        break;
+      }
       List<Integer> stale = handOverEnds(paths, starts, rounds);
       if (stale.isEmpty()) {
         break;
@@ -45,5 +55,19 @@ final class FixUpRounds {
       }
     }
     return stale;
+  }
+
+  /** Returns whether any segment had to be corrected. */
+  private static <S, T extends Totals<T>> boolean finishInOrder(
+      List<SamplePath<S, T>> paths, List<S> starts, int settled, LongAdder revisited) {
+    boolean corrected = false;
+    for (int i = settled; i < paths.size(); i++) {
+      S end = paths.get(i - 1).end();
+      if (!end.equals(starts.get(i))) {
+        revisited.add(paths.get(i).fixUp(end));
+        corrected = true;
+      }
+    }
+    return corrected;
   }
 }

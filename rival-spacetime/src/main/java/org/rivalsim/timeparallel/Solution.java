@@ -6,7 +6,7 @@ package org.rivalsim.timeparallel;
  * @param end the state after the last item, as the sequential loop gives it
  * @param totals the totals of all items, as the sequential loop gives them
  * @param segments how many segments were simulated apart
- * @param rounds how many parallel passes were made, the first included
+ * @param rounds how many passes were made, the first included
  * @param revisited how many items the fix-ups, or the searches for regeneration points, went over
  */
 public record Solution<S, T extends Totals<T>>(

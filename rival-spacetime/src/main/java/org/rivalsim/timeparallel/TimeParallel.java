@@ -10,7 +10,7 @@ import org.rivalsim.spacetime.internal.Crew;
  * Immutable.
  */
 public final class TimeParallel {
-  /** Fix-up may take a round per segment, so its cost can grow as the square of their number. */
+  /** Each segment keeps its own states, and more than one for each worker only evens the load. */
   private static final int MAX_SEGMENTS = 1024;
 
   private static final int SEGMENTS_PER_WORKER = 8;

@@ -127,6 +127,15 @@ class TimeParallelTest {
   }
 
   @Example
+  void manySegmentsThatNeverMeetAreFinishedInOrder() {
+    var plan = TimeParallel.onWorkers(2).segments(1000);
+    var solution = plan.fixUp(stepping((count, item) -> count + 1), 2000, 0L, 0L);
+    assertThat(solution.end()).isEqualTo(2000);
+    assertThat(solution.rounds()).isEqualTo(5);
+    assertThat(solution.revisited()).isLessThan(4 * 2000);
+  }
+
+  @Example
   void aFixUpStopsWhereThePathsMeet() {
     var clearedAtEveryThird = stepping((count, item) -> item % 3 == 2 ? 0 : count + 1);
     var solution = FOUR_SEGMENTS.fixUp(clearedAtEveryThird, 1200, 0L, 7L);

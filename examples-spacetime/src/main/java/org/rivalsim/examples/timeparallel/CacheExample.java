@@ -3,7 +3,6 @@ package org.rivalsim.examples.timeparallel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rivalsim.examples.timeparallel.LruCache.Access;
 import org.rivalsim.timeparallel.Solution;
 import org.rivalsim.timeparallel.Stretch;
 import org.rivalsim.timeparallel.TimeParallel;
@@ -57,15 +56,7 @@ record CacheExample(Geometry geometry, Trace trace) implements Example<LruCache,
     private long revisited;
 
     void reference(long[] addresses, int count) {
-      LruCache current = cache;
-      Geometry shape = geometry;
-      int misses = 0;
-      for (int i = 0; i < count; i++) {
-        if (current.access(shape.blockOf(addresses[i])) != Access.HIT) {
-          misses++;
-        }
-      }
-      totals = totals.plus(new CacheTotals(count, misses));
+      totals = totals.plus(new CacheTotals(count, cache.missesOf(addresses, count)));
     }
 
     void fixUp(List<? extends References> batch, TimeParallel plan) {

@@ -23,6 +23,7 @@ final class CachePath implements SamplePath<LruCache, CacheTotals> {
   private long missesFromEmpty;
   private long coldMissesThatHit;
   private long lastColdMiss;
+  private int waysFilled;
 
   CachePath(Geometry geometry, References segment, LruCache empty) {
     this.geometry = geometry;
@@ -41,6 +42,15 @@ final class CachePath implements SamplePath<LruCache, CacheTotals> {
   }
 
   private void reference(long[] addresses, int count) {
+    // A full cache has no more cold misses to note, so the plain loop's faster code will do.
+    missesFromEmpty +=
+        waysFilled == geometry.blocks()
+            ? endFromEmpty.missesOf(addresses, count)
+            : missesWhileFilling(addresses, count);
+    references += count;
+  }
+
+  private int missesWhileFilling(long[] addresses, int count) {
     LruCache cache = endFromEmpty;
     int misses = 0;
     for (int i = 0; i < count; i++) {
@@ -50,12 +60,12 @@ final class CachePath implements SamplePath<LruCache, CacheTotals> {
         misses++;
         if (access == Access.COLD_MISS) {
           coldMisses.add(block);
+          waysFilled++;
           lastColdMiss = references + i + 1;
         }
       }
     }
-    references += count;
-    missesFromEmpty += misses;
+    return misses;
   }
 
   @Override

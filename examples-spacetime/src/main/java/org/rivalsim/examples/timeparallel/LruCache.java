@@ -52,6 +52,17 @@ final class LruCache {
     return Access.COLD_MISS;
   }
 
+  /** References the first {@code count} addresses, and returns how many of them missed. */
+  int missesOf(long[] addresses, int count) {
+    int misses = 0;
+    for (int i = 0; i < count; i++) {
+      if (access(geometry.blockOf(addresses[i])) != Access.HIT) {
+        misses++;
+      }
+    }
+    return misses;
+  }
+
   /** Writes another cache's stacks over the tops of these, which must be at least as deep. */
   void overlay(LruCache recent) {
     for (int set = 0; set < depths.length; set++) {
