@@ -69,6 +69,16 @@ class SpaceTimeTest {
   @Test
   void generatedModelsGiveTheSequentialAnswerForAnyShapeOfRegion() {
     for (long seed = 0; seed < SEEDS; seed++) {
+      check(seed);
+    }
+  }
+
+  @Test
+  void aWrongMessageCannotOutrunItsWithdrawalForEver() {
+    check(17272);
+  }
+
+  private static void check(long seed) {
       Simulation simulation = new GeneratedModel(seed).simulation();
       Verdict expected = Verdict.of(simulation, Simulation::run);
       SplittableRandom random = new SplittableRandom(seed);
@@ -79,7 +89,6 @@ class SpaceTimeTest {
       assertThat(Verdict.of(simulation, run -> new FixedPointRun(run, layout).run(time -> {})))
           .as("seed %d", seed)
           .isEqualTo(expected);
-    }
   }
 
   private static Layout anyLayout(SplittableRandom random) {

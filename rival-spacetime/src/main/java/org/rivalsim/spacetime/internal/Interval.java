@@ -11,14 +11,16 @@ final class Interval {
 
   /**
    * How many requests a region may visit before it {@link #cutAfter cuts}. That bounds its history,
-   * and stops a wrong message that keeps one iteration ahead of its withdrawal.
+   * and how long a wrong message can keep one iteration ahead of its withdrawal.
    */
   final int budget;
 
+  private final long plannedEnd;
   private final AtomicLong end;
 
   Interval(long start, long end, long certainBefore, int budget) {
     this.start = start;
+    this.plannedEnd = end;
     this.end = new AtomicLong(end);
     this.certainBefore = certainBefore;
     this.budget = budget;
@@ -26,6 +28,10 @@ final class Interval {
 
   long end() {
     return end.get();
+  }
+
+  boolean wasCut() {
+    return end() < plannedEnd;
   }
 
   /** Ends the interval early. What was computed past the cut is an estimate for the next one. */

@@ -21,18 +21,27 @@ final class Intervals {
   Intervals(Blueprint run, double fixedUnits) {
     fixed = fixedUnits == 0 ? 0 : Math.max(1, run.ticks().of(fixedUnits));
     shortest = Math.max(1, run.lookahead());
-    length = shortest;
+    length = fixed == 0 ? shortest : Ticks.NEVER;
   }
 
   long endFrom(long start) {
-    return fixed == 0 ? Ticks.plus(start, length) : Ticks.plus(start - start % fixed, fixed);
+    long boundary = fixed == 0 ? Ticks.NEVER : Ticks.plus(start - start % fixed, fixed);
+    return Math.min(boundary, Ticks.plus(start, length));
   }
 
   /** Learns from an interval that took so long, of which a share went into recomputing. */
   void learn(Interval past, long nanos, long iterations, double wastedShare) {
-    double wasted = wastedShare * (double) nanos;
-    boolean tooLong = nanos > PATIENCE_NANOS || wasted > (double) (iterations * ITERATION_NANOS);
-    long was = Math.min(length, 2 * Math.min(Ticks.LAST, past.end() - past.start));
-    length = Math.max(shortest, tooLong ? was - was / 4 : Ticks.plus(was, 1 + was / 4));
+    long was = past.end() - past.start;
+    if (past.wasCut()) {
+      // A wrong message that runs ahead of its withdrawal is caught at the end of the next.
+      length = Math.max(1, was / 2);
+    } else if (fixed != 0) {
+      length = Ticks.plus(length, length);
+    } else if (nanos > PATIENCE_NANOS
+        || wastedShare * (double) nanos > (double) (iterations * ITERATION_NANOS)) {
+      length = Math.max(Math.min(length, shortest), length - length / 4);
+    } else if (was == length) {
+      length = Ticks.plus(length, 1 + length / 4);
+    }
   }
 }
