@@ -1,6 +1,8 @@
 package org.rivalsim.internal.sequential;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.PriorityQueue;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Ticks;
@@ -18,6 +20,7 @@ public final class EventList {
   private static final int RADIX = 1 << DIGIT_BITS;
   private static final int LEVELS = 11;
   private static final int SMALL = 16;
+  private static final int CROWD = 128;
 
   /** Times lie beside their requests, so that splitting a bucket fetches none from memory. */
   private static final class Bucket {
@@ -56,6 +59,10 @@ public final class EventList {
   private final PriorityQueue<Request> sorted = new PriorityQueue<>();
 
   private long sortedThrough;
+  private int size;
+
+  /** How many requests went into a crowded {@link #sorted}. Enough of them pay for refiling. */
+  private int crowding;
 
   public EventList() {
     Arrays.setAll(buckets, index -> new Bucket());
@@ -67,11 +74,33 @@ public final class EventList {
   }
 
   public void add(Request request) {
+    size++;
     if (request.arrival <= sortedThrough) {
       sorted.add(request);
+      if (sorted.size() > CROWD && ++crowding > size / 2 + buckets.length) {
+        refile();
+      }
     } else {
       file(request.arrival, request, sortedThrough);
     }
+  }
+
+  /** A sparse stretch let the sorted part reach far ahead, and now it takes the traffic. */
+  private void refile() {
+    crowding = 0;
+    long earliest = sorted.element().arrival;
+    if (earliest == sortedThrough) {
+      return;
+    }
+    List<Request> all = new ArrayList<>(sorted);
+    sorted.clear();
+    for (Bucket bucket : buckets) {
+      all.addAll(Arrays.asList(bucket.requests).subList(0, bucket.size));
+      bucket.clear();
+    }
+    Arrays.fill(occupied, 0);
+    all.forEach(request -> file(request.arrival, request, earliest));
+    sortNextBucket();
   }
 
   /** Call it only after {@link #earliestArrival} has found one. */
@@ -81,6 +110,7 @@ public final class EventList {
 
   /** Call it only after {@link #earliestArrival} has found one. */
   public Request removeEarliest() {
+    size--;
     return sorted.remove();
   }
 

@@ -37,6 +37,11 @@ final class Referee {
       private boolean mayCancel;
 
       @Override
+      protected boolean isDirect() {
+        return !leavesTurnsOpen;
+      }
+
+      @Override
       protected boolean take(Turn turn) {
         ObjectStatus before = meta.status();
         mayUndo |= before.tuning().aggressiveness().orElseThrow() > 0;

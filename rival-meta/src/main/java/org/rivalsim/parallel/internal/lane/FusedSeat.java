@@ -1,6 +1,8 @@
 package org.rivalsim.parallel.internal.lane;
 
 import org.rivalsim.internal.Cell;
+import org.rivalsim.internal.Effects;
+import org.rivalsim.internal.Request;
 import org.rivalsim.parallel.internal.meta.MetaObject;
 import org.rivalsim.parallel.internal.meta.Turn;
 
@@ -18,6 +20,16 @@ public class FusedSeat extends Seat {
   @Override
   protected long touch() {
     return meta.touch() + cell.lvt();
+  }
+
+  @Override
+  protected boolean isDirect() {
+    return true;
+  }
+
+  @Override
+  protected boolean handleAtRest(Request request, Effects effects, Turn turn) {
+    return meta.handleAtRest(request, cell, effects, turn);
   }
 
   @Override

@@ -48,14 +48,13 @@ public final class Lane {
   private final Outbox outbox;
   private final Roster roster;
   private final Schedule schedule = new Schedule();
+  private final Router router;
+  private final Express express;
   private final Throttle throttle;
   private final MemoryBudget budget;
   private final Tallies tallies;
   private final Pace pace;
   private final Turn turn;
-
-  /** Seats that need a turn whatever their next request is: woken, asked or sent on an errand. */
-  private final ArrayDeque<Seat> urgent = new ArrayDeque<>();
 
   private final ArrayDeque<Seat> onErrand = new ArrayDeque<>();
   private @Nullable Poll<Orders> unread;
@@ -78,6 +77,9 @@ public final class Lane {
 
   /** The last tick at which a seat is worth a turn. */
   private long limit;
+
+  /** The last tick that the fence and the memory budget allow. */
+  private long ceiling;
 
   private @Nullable Seat active;
 
@@ -108,10 +110,12 @@ public final class Lane {
     long affordable = plan.laneBudget() / BYTES_PER_REPLAYED / Math.max(1, residents.size());
     int longestReplay = (int) Math.max(1, Math.min(LONGEST_REPLAY, affordable));
     roster = new Roster(new Surroundings(plan, throttle, lookahead, longestReplay), host);
+    router = new Router(plan, roster, schedule, outbox);
+    express = new Express(roster, schedule, router, tallies);
     schedule.rezone(plan.zones().size(), List.of());
     for (Resident resident : residents) {
       Seat seat = roster.admit(resident.cell(), turn.zones);
-      resident.pending().forEach(request -> deliver(seat, request));
+      resident.pending().forEach(request -> router.handOver(seat, request));
     }
     residents.clear();
   }
@@ -122,7 +126,7 @@ public final class Lane {
       signal.next = null; // Fetches them all from the sender's cache at once, not one by one.
     }
     for (Signal signal : batch.signals()) {
-      route(signal);
+      router.route(signal, turn.zones);
     }
   }
 
@@ -139,7 +143,7 @@ public final class Lane {
     sliceWork = 0;
     long horizon = schedule.furthestHorizon();
     long affordable = Math.max(horizon, budget.ceiling(schedule.nearestHorizon().time()));
-    turn.ceiling = Math.min(turn.fence - 1, affordable);
+    ceiling = Math.min(turn.fence - 1, affordable);
     updateLimit();
     return takeTurns();
   }
@@ -153,6 +157,10 @@ public final class Lane {
   /** The object that has the turn, if any. Other threads may ask, and get a recent answer. */
   public @Nullable String activeObject() {
     Seat seat = active;
+    int index = express.active;
+    if (index != Express.NONE) {
+      return plan.run().address(index).name();
+    }
     return seat == null ? null : seat.address.name();
   }
 
@@ -161,16 +169,18 @@ public final class Lane {
     orders = poll.orders();
     if (poll.fence() < turn.fence) {
       // The horizon that a seat waits for may now lie beyond the fence, where it never gets.
-      roster.all().stream().filter(seat -> seat.waiting != null).forEach(this::hurry);
+      roster.all().stream().filter(seat -> seat.waiting != null).forEach(router::hurry);
     }
     turn.fence = poll.fence();
+    // An errand must find every request with its MetaObject, and the backlog knows no zones.
+    router.keepBacklog(orders.errand() == null && turn.zones.size() == 1);
     if (orders.zones() != null) {
       turn.zones = orders.zones();
       List<Seat> seats = roster.all();
       seats.forEach(seat -> seat.zone = turn.zones.of(seat.address));
       schedule.rezone(turn.zones.size(), seats);
     }
-    schedule.advance(poll.clocks(), this::hurry);
+    schedule.advance(poll.clocks(), router::hurry);
     Errand errand = orders.errand();
     if (errand != null) {
       for (Seat seat : roster.all()) {
@@ -179,15 +189,18 @@ public final class Lane {
         }
       }
     }
-    throttle.roundEnded();
     pace.roundEnded();
+    throttle.roundEnded(pace.isSpeculationWorthwhile());
     owesReport = true;
-    owedTurns = urgent.size();
+    owedTurns = router.urgent.size();
     slicesSincePoll = 0;
   }
 
   private Pause takeTurns() {
     while (sliceWork < sliceSize) {
+      if (tookFromBacklog()) {
+        continue;
+      }
       Seat seat = choose();
       if (seat == null) {
         return endSlice(false);
@@ -204,20 +217,41 @@ public final class Lane {
     return endSlice(true);
   }
 
+  private boolean tookFromBacklog() {
+    long earliest = schedule.backlog.earliestArrival();
+    if (earliest > limit
+        || owedTurns > 0
+        || orders.freeze()
+        || !(urgentWasLast || router.urgent.isEmpty())) {
+      return false;
+    }
+    Seat first = schedule.ready.first();
+    long through = first == null ? limit : Math.min(limit, first.time);
+    if (earliest > through) {
+      return false;
+    }
+    int handled = express.run(through, sliceSize - sliceWork, turn);
+    urgentWasLast = false;
+    pace.countSafe(handled);
+    sliceWork += handled;
+    workSinceReport += handled;
+    return true;
+  }
+
   /** Urgent and ready seats alternate, so that neither starves the other. */
   private @Nullable Seat choose() {
     if (!onErrand.isEmpty()) {
       return onErrand.getFirst();
     }
     if (owedTurns > 0) {
-      return urgent.getFirst();
+      return router.urgent.getFirst();
     }
     if (orders.freeze()) {
       return null;
     }
     Seat first = schedule.ready.first();
     boolean runnable = first != null && first.time <= limit;
-    return runnable && (urgent.isEmpty() || urgentWasLast) ? first : urgent.peekFirst();
+    return runnable && (router.urgent.isEmpty() || urgentWasLast) ? first : router.urgent.peekFirst();
   }
 
   private void beginTurn(Seat seat) {
@@ -227,15 +261,20 @@ public final class Lane {
       onErrand.removeFirst();
       turn.errand = orders.errand();
     }
-    urgentWasLast = !errand && seat.urgent && urgent.getFirst() == seat;
+    urgentWasLast = !errand && seat.urgent && router.urgent.getFirst() == seat;
     if (urgentWasLast) {
-      urgent.removeFirst().urgent = false;
+      router.urgent.removeFirst().urgent = false;
       owedTurns = Math.max(0, owedTurns - 1);
     }
     schedule.beginTurn(seat, turn);
     turn.inbox = seat.takeInbox();
     turn.allowance = errand || orders.freeze() ? 0 : Math.min(TURN_ALLOWANCE, sliceSize);
-    turn.localTime = Ticks.NEVER;
+    long held = schedule.backlog.earliestArrival();
+    turn.backlogged = seat.backlogged > 0;
+    turn.keepsBacklog = seat.atRest && router.keepsBacklog();
+    turn.ceiling = turn.backlogged ? Math.min(ceiling, held - 1) : ceiling;
+    turn.localTime = held < turn.horizonTime ? 0 : Ticks.plus(held, lookahead);
+    turn.localDepth = 0;
     Seat next = schedule.ready.first();
     if (next != null
         && next.precedes(turn.horizonTime, turn.horizonDepth)
@@ -250,13 +289,24 @@ public final class Lane {
     active = null;
     turn.errand = null;
     schedule.endTurn(seat, turn);
+    seat.atRest =
+        turn.atRest
+            && seat.isDirect()
+            && seat.waiting == null
+            && seat.due == null
+            && seat.address.isDeclared();
+    if (turn.promising && turn.backlogged) {
+      router.emptyBacklog();
+      router.hurry(seat);
+    }
     for (Signal signal = turn.outgoing, next; signal != null; signal = next) {
       next = signal.next;
       signal.next = null;
-      route(signal);
+      router.route(signal, turn.zones);
     }
     tallies.add(seat.group, turn);
     throttle.count(turn.handled, turn.undone);
+    pace.countSafe(turn.handled - turn.speculated);
     int work = Math.max(1, turn.handled);
     sliceWork += work;
     workSinceReport += work;
@@ -273,43 +323,6 @@ public final class Lane {
     }
   }
 
-  private void route(Signal signal) {
-    Seat seat = roster.find(signal.target, turn.zones);
-    if (seat != null) {
-      deliver(seat, signal);
-      return;
-    }
-    outbox.add(plan.laneOf(signal.target), signal);
-    Request request = requestOf(signal);
-    if (request != null) {
-      outbox.carrying(turn.zones.of(signal.target), request);
-    }
-  }
-
-  private void deliver(Seat seat, Signal signal) {
-    seat.enqueue(signal);
-    Request request = requestOf(signal);
-    if (request == null) {
-      hurry(seat);
-    } else {
-      schedule.delivered(seat, request);
-    }
-  }
-
-  private static @Nullable Request requestOf(Signal signal) {
-    if (signal instanceof Request request) {
-      return request;
-    }
-    return signal instanceof AntiMessage anti ? anti.request : null;
-  }
-
-  private void hurry(Seat seat) {
-    if (!seat.urgent) {
-      seat.urgent = true;
-      urgent.addLast(seat);
-    }
-  }
-
   private void extendReach(Seat seat) {
     throttled |= seat.reach == Turn.THROTTLED;
     reach = Math.max(reach, seat.reach);
@@ -318,16 +331,14 @@ public final class Lane {
 
   private void updateLimit() {
     long window = throttled ? Math.max(reach, throttle.window()) : reach;
-    limit = Math.min(turn.ceiling, Ticks.plus(schedule.furthestHorizon(), window));
+    limit = Math.min(ceiling, Ticks.plus(schedule.furthestHorizon(), window));
   }
 
   private boolean hasSafeWork() {
     if (owedTurns > 0 || !onErrand.isEmpty()) {
       return true;
     }
-    Seat first = schedule.ready.first();
-    Moment horizon = schedule.nearestHorizon();
-    return first != null && first.precedes(horizon.time(), horizon.depth());
+    return schedule.next().isBefore(schedule.nearestHorizon());
   }
 
   private Pause endSlice(boolean more) {
@@ -337,9 +348,9 @@ public final class Lane {
     budget.spend(turn.bytesAhead, turn.furthestAhead);
     turn.bytesAhead = 0;
     turn.furthestAhead = 0;
-    Seat first = schedule.ready.first();
-    if (!more && first != null && first.time <= turn.ceiling && !orders.freeze()) {
-      throttle.starved(first.time - schedule.furthestHorizon());
+    long next = schedule.next().time();
+    if (!more && next <= ceiling && !orders.freeze()) {
+      throttle.starved(next - schedule.furthestHorizon());
     }
     boolean overdue =
         ++slicesSincePoll >= SLICES_PER_REPORT && owedTurns == 0 && onErrand.isEmpty();
@@ -357,7 +368,7 @@ public final class Lane {
       throttled = false;
       roster.all().forEach(this::extendReach);
     }
-    Slot holder = schedule.earliest();
+    Schedule.Holder holder = schedule.holder();
     News news =
         new News(
             List.copyOf(turn.emissions),
@@ -365,8 +376,8 @@ public final class Lane {
             turn.failure,
             tallies.byGroup(),
             turn.latestCommitted,
-            holder == null ? null : holder.seat().address.name(),
-            holder == null ? Moment.NEVER : new Moment(holder.time, holder.depth));
+            holder.name(),
+            holder.at());
     turn.emissions.clear();
     turn.answers.clear();
     post.report(transit.report(schedule.floors(), schedule.holding(), news));

@@ -12,10 +12,15 @@ final class Pace {
   private static final int SHORTEST_LIMIT = 16;
   private static final int LONGEST_LIMIT = 512;
 
+  private static final int TINY_EVENTS_PER_SLICE = Integer.getInteger("tiny", 32);
+  private static final int ENOUGH_SAFE_EVENTS = Integer.getInteger("enough", 24);
+
   private final LongSupplier clock;
   private final int limit;
   private int size = 1;
   private long began;
+  private int safeThisRound;
+  private double safePerRound;
 
   /** Whether this round, and the last, had more safe work than one slice. */
   private boolean ample;
@@ -31,6 +36,20 @@ final class Pace {
   void roundEnded() {
     wasAmple = ample;
     ample = false;
+    safePerRound += (safeThisRound - safePerRound) / 16;
+    safeThisRound = 0;
+  }
+
+  /**
+   * Speculating costs several times a tiny event. So it does not pay for those where a round brings
+   * enough safe ones to outweigh the wait for the next.
+   */
+  boolean isSpeculationWorthwhile() {
+    return size < TINY_EVENTS_PER_SLICE || safePerRound < ENOUGH_SAFE_EVENTS;
+  }
+
+  void countSafe(int requests) {
+    safeThisRound += requests;
   }
 
   /**

@@ -49,6 +49,11 @@ final class Roster {
     return seat;
   }
 
+  /** The seat of a declared object of this lane. */
+  Seat of(Address<?> address) {
+    return Objects.requireNonNull(declared[address.home]);
+  }
+
   /** The object's seat; null if it is on another lane. */
   @Nullable Seat find(Address<?> address, Zones zones) {
     Seat home = declared[address.home];

@@ -14,7 +14,7 @@ import org.rivalsim.parallel.internal.meta.Turn;
  * Where each seat of a lane stands: ready, waiting for the horizon, or holding GVT back. It is what
  * lets a lane answer a poll without visiting its objects.
  *
- * <p>Invariant: every unfinished piece of work is counted by the agenda or by its zone's due heap.
+ * <p>Invariant: every unfinished piece of work is counted by the agenda, the backlog or its zone's due heap.
  * With several zones the due heaps count all of it, since the agenda does not tell zones apart.
  */
 final class Schedule {
@@ -26,6 +26,7 @@ final class Schedule {
   }
 
   final Agenda ready = new Agenda();
+  final Backlog backlog = new Backlog();
   private Zone[] zones = {};
   private Moment nearestHorizon = Moment.at(0);
   private long furthestHorizon;
@@ -72,12 +73,16 @@ final class Schedule {
     }
   }
 
+  void checkNotLate(Seat seat, Request request) {
+    Zone zone = zones[seat.zone];
+    if (request.isBefore(zone.horizonTime, zone.horizonDepth) && request.depth >= 0) {
+      throw new IllegalStateException("arrived behind the safe horizon: " + request);
+    }
+  }
+
   /** A request, or an anti-message for it, has reached a seat. */
   void delivered(Seat seat, Request request) {
     Zone zone = zones[seat.zone];
-    if (request.depth >= 0 && request.isBefore(zone.horizonTime, zone.horizonDepth)) {
-      throw new IllegalStateException("arrived behind the safe horizon: " + request);
-    }
     ready.offer(seat, request.arrival, request.depth);
     if (zones.length > 1 && (seat.due == null || seat.precedes(seat.due.time, seat.due.depth))) {
       seat.due = move(zone.due, seat.due, seat, seat.time, seat.depth);
@@ -104,13 +109,19 @@ final class Schedule {
     }
   }
 
+  /** The moment of the earliest request that needs only a turn. */
+  Moment next() {
+    Seat first = ready.first();
+    Moment held = backlog.earliest();
+    return first == null ? held : held.min(new Moment(first.time, first.depth));
+  }
+
   /** Each zone's earliest unfinished work. */
   List<Moment> floors() {
     List<Moment> floors = new ArrayList<>(zones.length);
-    Seat first = zones.length == 1 ? ready.first() : null;
     for (Zone zone : zones) {
       Moment due = zone.due.earliest();
-      floors.add(first == null ? due : due.min(new Moment(first.time, first.depth)));
+      floors.add(zones.length == 1 ? due.min(next()) : due);
     }
     return floors;
   }
@@ -124,8 +135,10 @@ final class Schedule {
     return holding;
   }
 
-  /** The slot of the earliest unfinished work. */
-  @Nullable Slot earliest() {
+  /** The object with the earliest unfinished work, and its moment. */
+  record Holder(@Nullable String name, Moment at) {}
+
+  Holder holder() {
     Slot earliest = ready.first();
     for (Zone zone : zones) {
       Slot due = zone.due.first();
@@ -133,7 +146,10 @@ final class Schedule {
         earliest = due;
       }
     }
-    return earliest;
+    Moment at = earliest == null ? Moment.NEVER : new Moment(earliest.time, earliest.depth);
+    return backlog.earliest().isBefore(at)
+        ? new Holder(backlog.first().target.name(), backlog.earliest())
+        : new Holder(earliest == null ? null : earliest.seat().address.name(), at);
   }
 
   private static Seat.@Nullable Side move(

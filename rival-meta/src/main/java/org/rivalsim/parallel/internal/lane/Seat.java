@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.Address;
 import org.rivalsim.internal.Cell;
+import org.rivalsim.internal.Effects;
+import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Signal;
 import org.rivalsim.parallel.internal.meta.MetaObject;
 import org.rivalsim.parallel.internal.meta.Turn;
@@ -39,6 +41,11 @@ public abstract class Seat extends Slot {
   long reach;
   @Nullable Tuning tuning;
   boolean urgent;
+
+  /** Whether requests for it may go to the {@link Backlog}, and how many are there. */
+  boolean atRest;
+
+  int backlogged;
   @Nullable Side waiting;
   @Nullable Side due;
 
@@ -56,6 +63,16 @@ public abstract class Seat extends Slot {
 
   /** Gives the pair a turn. Returns true if it is over; otherwise {@link Lane#resume} follows. */
   protected abstract boolean take(Turn turn);
+
+  /** Whether the lane can call the pair directly, and so {@link #handleAtRest}. */
+  protected boolean isDirect() {
+    return false;
+  }
+
+  /** See {@link MetaObject#handleAtRest}. */
+  protected boolean handleAtRest(Request request, Effects effects, Turn turn) {
+    return false;
+  }
 
   /**
    * Reads what the next turn will need, and returns any value that depends on it. Done for several

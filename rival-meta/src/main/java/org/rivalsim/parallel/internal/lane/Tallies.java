@@ -26,6 +26,10 @@ final class Tallies {
     }
   }
 
+  void commit(int group, int events) {
+    counts[group * KINDS] += events;
+  }
+
   List<EventCounts> byGroup() {
     List<EventCounts> groups = new ArrayList<>(counts.length / KINDS);
     for (int at = 0; at < counts.length; at += KINDS) {

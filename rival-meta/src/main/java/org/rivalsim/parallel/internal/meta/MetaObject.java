@@ -5,6 +5,7 @@ import org.rivalsim.EventCounts;
 import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.Address;
+import org.rivalsim.internal.Cell;
 import org.rivalsim.internal.Effects;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Signal;
@@ -77,7 +78,7 @@ public final class MetaObject {
     Request undoFrom = turn.inbox == null ? null : accept(turn);
     safeTime = turn.horizonTime;
     safeDepth = turn.horizonDepth;
-    if (promises != null) {
+    if (promises != null && !turn.backlogged) {
       Moment promised = promises.horizon().min(Moment.at(turn.fence));
       if (Moment.precedes(safeTime, safeDepth, promised.time(), promised.depth())) {
         safeTime = promised.time();
@@ -144,7 +145,7 @@ public final class MetaObject {
     }
     turn.handled += job.done;
     if (job.obstacle != null) {
-      pin(job.obstacle);
+      Retuning.pin(this, job.obstacle);
       job.obstacle = null;
     }
     if (turn.errand != null) {
@@ -164,11 +165,13 @@ public final class MetaObject {
     } else if (vacant && !address.isDeclared()) {
       turn.retires = !isHalted() && (ahead == null || ahead.isSettled());
     }
-    if (promises != null && !isHalted()) {
+    if (promises != null && !isHalted() && !turn.backlogged) {
       Moment upcoming = next == null ? Moment.NEVER : new Moment(next.arrival, next.depth);
       promises.offer(new Moment(safeTime, safeDepth), upcoming, protocol.usesNullMessages(), turn);
     }
     turn.reach = reach();
+    turn.promising = promises != null;
+    turn.atRest = !vacant && promises == null && !isHalted() && (ahead == null || ahead.isSettled());
     if (!tuningReported) {
       turn.tuning = tuning;
       tuningReported = true;
@@ -183,6 +186,28 @@ public final class MetaObject {
     if (turn.errand instanceof Errand.Inspect) {
       turn.answers.add(status());
     }
+  }
+
+  /**
+   * The whole of a turn for an object at rest and its next request, which is safe. Returns false,
+   * having done nothing, if the protocol makes it wait. The lane sends what is in the effects.
+   */
+  public boolean handleAtRest(Request request, Cell cell, Effects effects, Turn turn) {
+    safeTime = turn.horizonTime;
+    safeDepth = turn.horizonDepth;
+    if (!isInWindow(request, true, turn)) {
+      return false;
+    }
+    cell.execute(request, effects);
+    lvt = cell.lvt();
+    vacant = cell.object() == null;
+    committed += effects.counted ? 1 : 0;
+    commitAtOnce(request, effects, turn);
+    if (effects.tuning != null) {
+      Retuning.byObject(this, effects.tuning);
+    }
+    turn.atRest = tuningReported && !failed;
+    return true;
   }
 
   /** Reads what its next turn will need. The value means nothing. */
@@ -267,6 +292,7 @@ public final class MetaObject {
     if (item.speculative) {
       step = speculation().record(item, turn);
       protocol.speculated();
+      turn.speculated++;
     } else {
       commitAtOnce(request, effects, turn);
     }
@@ -282,7 +308,7 @@ public final class MetaObject {
       turn.furthestAhead = Math.max(turn.furthestAhead, request.arrival);
     }
     if (effects.tuning != null) {
-      retuneItself(effects.tuning);
+      Retuning.byObject(this, effects.tuning);
     }
   }
 
@@ -314,7 +340,9 @@ public final class MetaObject {
       }
       return;
     }
-    if (twin == null) {
+    if (twin == null && parent == null && turn.keepsBacklog && promises == null) {
+      turn.backlog(message);
+    } else if (twin == null) {
       requestQ.add(message);
     }
     if (parent != null) {
@@ -336,26 +364,6 @@ public final class MetaObject {
     }
     boolean runsOnPromises = promises != null && address.inputs() != null;
     return runsOnPromises && protocol.usesNullMessages() ? Ticks.NEVER : protocol.aggressiveness();
-  }
-
-  /** A tuning never changes the answer, so a wrong one from the model is ignored, not fatal. */
-  private void retuneItself(Tuning change) {
-    try {
-      around.plan().protocols().check(change);
-    } catch (InputException wrong) {
-      warn("Object '{}' cannot retune itself: {}", String.valueOf(wrong.getMessage()));
-      return;
-    }
-    Tuning changed = around.plan().protocols().apply(tuning, change);
-    if (!changed.equals(tuning)) {
-      adopt(changed, protocolFor(changed));
-    }
-  }
-
-  private void pin(String obstacle) {
-    warn("Object '{}' runs conservatively from now on: {}", obstacle);
-    pinned = obstacle;
-    adopt(tuning, protocolFor(tuning));
   }
 
   Protocol protocolFor(Tuning wanted) {
@@ -390,9 +398,5 @@ public final class MetaObject {
       speculation = new Speculation(around);
     }
     return speculation;
-  }
-
-  private void warn(String format, String reason) {
-    LoggerFactory.getLogger(MetaObject.class).warn(format, address.name(), reason);
   }
 }

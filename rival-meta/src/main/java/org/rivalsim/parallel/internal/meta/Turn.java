@@ -45,6 +45,12 @@ public final class Turn {
   /** The most requests to handle. */
   public int allowance;
 
+  /** Whether the lane would keep the object's messages to itself in its backlog. */
+  public boolean keepsBacklog;
+
+  /** Whether some of its requests are in the backlog, so that it cannot promise anything. */
+  public boolean backlogged;
+
   // From the MetaObject.
 
   /** What it sends, in order. */
@@ -66,6 +72,7 @@ public final class Turn {
   public int dueDepth;
 
   public int handled;
+  public int speculated;
   public int undone;
   public int committed;
   public int rolledBack;
@@ -80,6 +87,12 @@ public final class Turn {
   public long reach;
 
   public static final long THROTTLED = -1;
+
+  /** Whether all that it has done is committed and sent, and it keeps no promises. */
+  public boolean atRest;
+
+  /** Whether it exchanges promises, for which it must know all its requests. */
+  public boolean promising;
 
   /** A created object that is gone for good. */
   public boolean retires;
@@ -112,6 +125,7 @@ public final class Turn {
     wakeDepth = 0;
     dueDepth = 0;
     handled = 0;
+    speculated = 0;
     undone = 0;
     committed = 0;
     rolledBack = 0;
@@ -128,6 +142,13 @@ public final class Turn {
       lastOutgoing.next = signal;
     }
     lastOutgoing = signal;
+  }
+
+  /** Sends a message to the object itself by way of the lane, and so stops the turn short of it. */
+  void backlog(Request message) {
+    send(message);
+    backlogged = true;
+    ceiling = Math.min(ceiling, message.arrival - 1);
   }
 
   void cancel(Request message) {

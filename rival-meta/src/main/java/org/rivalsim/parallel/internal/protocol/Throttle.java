@@ -12,6 +12,7 @@ public final class Throttle {
   private static final double TOLERATED_WASTE = 0.15;
 
   private long window;
+  private boolean shut;
   private long handled;
   private long undone;
   private int rounds;
@@ -24,7 +25,7 @@ public final class Throttle {
   }
 
   public long window() {
-    return window;
+    return shut ? 0 : window;
   }
 
   public void count(int requestsHandled, int requestsUndone) {
@@ -37,7 +38,10 @@ public final class Throttle {
     gap = gap == 0 ? distance : Math.min(gap, distance);
   }
 
-  public void roundEnded() {
+  /** The window stays shut for the next round unless speculation is worthwhile at all. */
+  public void roundEnded(boolean worthwhile) {
+    gap = shut ? 0 : gap;
+    shut = !worthwhile;
     if (++rounds < ROUNDS_PER_VERDICT && handled < REQUESTS_PER_VERDICT) {
       return;
     }

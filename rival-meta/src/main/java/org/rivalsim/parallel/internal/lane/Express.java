@@ -1,0 +1,67 @@
+package org.rivalsim.parallel.internal.lane;
+
+import org.rivalsim.internal.Effects;
+import org.rivalsim.internal.Request;
+import org.rivalsim.internal.gvt.Moment;
+import org.rivalsim.parallel.internal.meta.Turn;
+
+/** Works off the {@link Backlog}. With enough lookahead, a fused lane does little else. */
+final class Express {
+  static final int NONE = -1;
+
+  /** The index of the object that is handling a request. */
+  int active = NONE;
+
+  private final Roster roster;
+  private final Schedule schedule;
+  private final Router router;
+  private final Tallies tallies;
+
+  Express(Roster roster, Schedule schedule, Router router, Tallies tallies) {
+    this.roster = roster;
+    this.schedule = schedule;
+    this.router = router;
+    this.tallies = tallies;
+  }
+
+  /**
+   * Handles up to so many requests, through a tick at the latest, and returns how many. It stops
+   * after the first that needs a full turn.
+   */
+  int run(long through, int most, Turn turn) {
+    Backlog backlog = schedule.backlog;
+    Moment horizon = schedule.nearestHorizon();
+    turn.horizonTime = horizon.time();
+    turn.horizonDepth = horizon.depth();
+    // A young object, so that writing to it marks no card and shares no cache line.
+    Effects effects = new Effects();
+    int handled = 0;
+    while (handled < most && backlog.earliestArrival() <= through) {
+      Request request = backlog.first();
+      Seat seat = roster.of(request.target);
+      backlog.removeFirst(seat);
+      turn.committed = 0;
+      active = seat.address.home;
+      if (!seat.atRest
+          || request.arrival >= seat.time
+          || !request.isBefore(horizon.time(), horizon.depth())
+          || !seat.handleAtRest(request, effects, turn)) {
+        router.handOver(seat, request);
+        break;
+      }
+      handled++;
+      tallies.commit(seat.group, turn.committed);
+      if (!turn.atRest) {
+        seat.atRest = false;
+        router.hurry(seat);
+      }
+      for (Request sent = effects.sent, next; sent != null; sent = next) {
+        next = sent.sibling;
+        sent.sibling = null;
+        router.route(sent, turn.zones);
+      }
+    }
+    active = NONE;
+    return handled;
+  }
+}
