@@ -71,6 +71,11 @@ public final class Cell {
     return object;
   }
 
+  /** Reads what the next request will need, to bring it into the cache. The value means nothing. */
+  public int touch() {
+    return (int) smallestDelay + (object == null || CALLS.cellOf(object) == this ? 0 : 1);
+  }
+
   public boolean isIrreversible() {
     return object != null && CALLS.irreversible(object);
   }

@@ -35,7 +35,7 @@ public final class SequentialRun {
   private final Outcome outcome;
   private final Cell[] declared;
   private final Map<Long, Cell> created = new TreeMap<>();
-  private final EventList pending = new EventList();
+  private final EventList pending = new EventList(this::touch);
   private final Effects effects = new Effects();
   private long now;
   private long events;
@@ -129,6 +129,10 @@ public final class SequentialRun {
     if (!target.isDeclared() && cell.object() == null) {
       created.remove(target.id);
     }
+  }
+
+  private int touch(Request request) {
+    return request.n + declared[request.target.home].touch();
   }
 
   private void collectEmissions() {

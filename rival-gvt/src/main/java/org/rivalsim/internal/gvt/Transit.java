@@ -37,11 +37,14 @@ public final class Transit {
   }
 
   /** Notes the earliest request or anti-message that a batch carries into a zone. */
-  public void carrying(int zone, Moment earliest) {
+  public void carrying(int zone, long time, int depth) {
     while (earliestSent.size() <= zone) {
       earliestSent.add(Moment.NEVER);
     }
-    earliestSent.set(zone, earliestSent.get(zone).min(earliest));
+    Moment earliest = earliestSent.get(zone);
+    if (Moment.precedes(time, depth, earliest.time(), earliest.depth())) {
+      earliestSent.set(zone, new Moment(time, depth));
+    }
   }
 
   public void received(long batchRound) {

@@ -18,7 +18,7 @@ class RoundsTest {
     rounds.open(Ticks.NEVER, oneZone, "");
 
     assertThat(rounds.add(receiver.report(List.of(Moment.at(50)), NOTHING, ""))).isNull();
-    sender.carrying(0, Moment.at(10));
+    sender.carrying(0, 10, 0);
     long batch = sender.sending(1);
     var estimate = rounds.add(sender.report(List.of(Moment.at(40)), NOTHING, ""));
     assertThat(estimate.report().gvt()).isEqualTo(10);

@@ -1,5 +1,8 @@
 package org.rivalsim.parallel.internal.lane;
 
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.Address;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Ticks;
 import org.rivalsim.internal.gvt.Moment;
@@ -14,10 +17,36 @@ import org.rivalsim.internal.sequential.EventList;
  * handled, since a turn of that object stops short of the earliest here.
  */
 final class Backlog {
-  private final EventList requests = new EventList();
+  /** By declared index: the seats that are at rest now. */
+  private final @Nullable FusedSeat[] resting;
 
-  void add(Seat seat, Request request) {
-    seat.backlogged++;
+  private final EventList requests = new EventList(this::touch);
+
+  /** Counts the times that it was emptied. */
+  private int epoch;
+
+  Backlog(int declaredObjects) {
+    resting = new FusedSeat[declaredObjects];
+  }
+
+  @Nullable FusedSeat resting(Address<?> object) {
+    return object.isDeclared() ? resting[object.home] : null;
+  }
+
+  void rest(FusedSeat seat) {
+    resting[seat.address.home] = seat;
+  }
+
+  /** Ends a seat's rest. Returns whether any request of its object may be here. */
+  boolean rouse(Seat seat) {
+    if (resting(seat.address) != null) {
+      resting[seat.address.home] = null;
+      seat.restEpoch = epoch;
+    }
+    return seat.restEpoch == epoch && earliestArrival() != Ticks.NEVER;
+  }
+
+  void add(Request request) {
     requests.add(request);
   }
 
@@ -36,8 +65,19 @@ final class Backlog {
     return requests.earliest();
   }
 
-  void removeFirst(Seat seat) {
-    seat.backlogged--;
-    requests.removeEarliest();
+  Request removeFirst() {
+    return requests.removeEarliest();
+  }
+
+  void empty(Consumer<Request> into) {
+    while (earliestArrival() != Ticks.NEVER) {
+      into.accept(removeFirst());
+    }
+    epoch++;
+  }
+
+  private int touch(Request request) {
+    FusedSeat seat = resting[request.target.home];
+    return request.n + (seat == null ? 0 : seat.touchObject());
   }
 }

@@ -12,13 +12,11 @@ final class Express {
   /** The index of the object that is handling a request. */
   int active = NONE;
 
-  private final Roster roster;
   private final Schedule schedule;
   private final Router router;
   private final Tallies tallies;
 
-  Express(Roster roster, Schedule schedule, Router router, Tallies tallies) {
-    this.roster = roster;
+  Express(Schedule schedule, Router router, Tallies tallies) {
     this.schedule = schedule;
     this.router = router;
     this.tallies = tallies;
@@ -31,30 +29,26 @@ final class Express {
   int run(long through, int most, Turn turn) {
     Backlog backlog = schedule.backlog;
     Moment horizon = schedule.nearestHorizon();
-    turn.horizonTime = horizon.time();
-    turn.horizonDepth = horizon.depth();
     // A young object, so that writing to it marks no card and shares no cache line.
     Effects effects = new Effects();
     int handled = 0;
     while (handled < most && backlog.earliestArrival() <= through) {
-      Request request = backlog.first();
-      Seat seat = roster.of(request.target);
-      backlog.removeFirst(seat);
-      turn.committed = 0;
-      active = seat.address.home;
-      if (!seat.atRest
+      Request request = backlog.removeFirst();
+      FusedSeat seat = backlog.resting(request.target);
+      if (seat == null
           || request.arrival >= seat.time
-          || !request.isBefore(horizon.time(), horizon.depth())
-          || !seat.handleAtRest(request, effects, turn)) {
-        router.handOver(seat, request);
+          || !request.isBefore(horizon.time(), horizon.depth())) {
+        router.handOver(request);
         break;
       }
-      handled++;
-      tallies.commit(seat.group, turn.committed);
-      if (!turn.atRest) {
-        seat.atRest = false;
+      active = request.target.home;
+      if (!seat.handleAtRest(request, effects)) {
+        backlog.rouse(seat);
         router.hurry(seat);
       }
+      handled++;
+      turn.commit(request, effects);
+      tallies.commit(seat.group, effects.counted ? 1 : 0);
       for (Request sent = effects.sent, next; sent != null; sent = next) {
         next = sent.sibling;
         sent.sibling = null;

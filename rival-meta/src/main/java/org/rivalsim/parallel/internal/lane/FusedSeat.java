@@ -10,6 +10,8 @@ import org.rivalsim.parallel.internal.meta.Turn;
 public class FusedSeat extends Seat {
   private final MetaObject meta;
   private Cell cell;
+  private boolean ranAtRest;
+  private long eventsAtRest;
 
   public FusedSeat(MetaObject meta, Cell cell) {
     super(cell.address());
@@ -27,13 +29,29 @@ public class FusedSeat extends Seat {
     return true;
   }
 
-  @Override
-  protected boolean handleAtRest(Request request, Effects effects, Turn turn) {
-    return meta.handleAtRest(request, cell, effects, turn);
+  int touchObject() {
+    return (int) time + cell.touch();
+  }
+
+  /** Handles a safe request without the MetaObject. Returns false if that ends the rest. */
+  boolean handleAtRest(Request request, Effects effects) {
+    cell.execute(request, effects);
+    ranAtRest = true;
+    eventsAtRest += effects.counted ? 1 : 0;
+    if (effects.failure == null && effects.tuning == null) {
+      return true;
+    }
+    meta.wake(effects);
+    return false;
   }
 
   @Override
   protected boolean take(Turn turn) {
+    if (ranAtRest) {
+      meta.catchUp(eventsAtRest, cell);
+      ranAtRest = false;
+      eventsAtRest = 0;
+    }
     meta.begin(turn);
     while (meta.prepare(turn)) {
       Cell after = turn.job.perform(cell);

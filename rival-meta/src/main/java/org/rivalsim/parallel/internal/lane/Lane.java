@@ -47,7 +47,7 @@ public final class Lane {
   private final Transit transit;
   private final Outbox outbox;
   private final Roster roster;
-  private final Schedule schedule = new Schedule();
+  private final Schedule schedule;
   private final Router router;
   private final Express express;
   private final Throttle throttle;
@@ -110,8 +110,9 @@ public final class Lane {
     long affordable = plan.laneBudget() / BYTES_PER_REPLAYED / Math.max(1, residents.size());
     int longestReplay = (int) Math.max(1, Math.min(LONGEST_REPLAY, affordable));
     roster = new Roster(new Surroundings(plan, throttle, lookahead, longestReplay), host);
-    router = new Router(plan, roster, schedule, outbox);
-    express = new Express(roster, schedule, router, tallies);
+    schedule = new Schedule(plan.run().size());
+    router = new Router(plan, number, roster, schedule, outbox);
+    express = new Express(schedule, router, tallies);
     schedule.rezone(plan.zones().size(), List.of());
     for (Resident resident : residents) {
       Seat seat = roster.admit(resident.cell(), turn.zones);
@@ -270,8 +271,8 @@ public final class Lane {
     turn.inbox = seat.takeInbox();
     turn.allowance = errand || orders.freeze() ? 0 : Math.min(TURN_ALLOWANCE, sliceSize);
     long held = schedule.backlog.earliestArrival();
-    turn.backlogged = seat.backlogged > 0;
-    turn.keepsBacklog = seat.atRest && router.keepsBacklog();
+    turn.keepsBacklog = router.keepsBacklog() && schedule.backlog.resting(seat.address) != null;
+    turn.backlogged = schedule.backlog.rouse(seat);
     turn.ceiling = turn.backlogged ? Math.min(ceiling, held - 1) : ceiling;
     turn.localTime = held < turn.horizonTime ? 0 : Ticks.plus(held, lookahead);
     turn.localDepth = 0;
@@ -289,12 +290,13 @@ public final class Lane {
     active = null;
     turn.errand = null;
     schedule.endTurn(seat, turn);
-    seat.atRest =
-        turn.atRest
-            && seat.isDirect()
-            && seat.waiting == null
-            && seat.due == null
-            && seat.address.isDeclared();
+    if (turn.atRest
+        && seat.waiting == null
+        && seat.due == null
+        && seat.isDirect()
+        && seat.address.isDeclared()) {
+      schedule.backlog.rest((FusedSeat) seat);
+    }
     if (turn.promising && turn.backlogged) {
       router.emptyBacklog();
       router.hurry(seat);

@@ -1,46 +1,61 @@
 package org.rivalsim.parallel.internal.lane;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Signal;
-import org.rivalsim.internal.gvt.Moment;
 import org.rivalsim.internal.gvt.Transit;
 
 /** Gathers what a lane sends to others during a slice, and has it counted as in transit. */
 final class Outbox {
+  private static final int USUAL_BATCH = 64;
+
+  private static final class Parcel {
+    final int lane;
+    final @Nullable Parcel older;
+    Signal[] signals = new Signal[USUAL_BATCH];
+    int size;
+
+    Parcel(int lane, @Nullable Parcel older) {
+      this.lane = lane;
+      this.older = older;
+    }
+  }
+
   private final Transit transit;
   private final Post post;
-  private final List<List<Signal>> byLane = new ArrayList<>();
-  private final List<Integer> filled = new ArrayList<>();
+  private final @Nullable Parcel[] byLane;
+  private @Nullable Parcel newest;
 
   Outbox(int lanes, Transit transit, Post post) {
     this.transit = transit;
     this.post = post;
-    while (byLane.size() < lanes) {
-      byLane.add(new ArrayList<>());
-    }
+    byLane = new Parcel[lanes];
   }
 
   void add(int lane, Signal signal) {
-    List<Signal> signals = byLane.get(lane);
-    if (signals.isEmpty()) {
-      filled.add(lane);
+    Parcel parcel = byLane[lane];
+    if (parcel == null) {
+      parcel = new Parcel(lane, newest);
+      byLane[lane] = parcel;
+      newest = parcel;
+    } else if (parcel.size == parcel.signals.length) {
+      parcel.signals = Arrays.copyOf(parcel.signals, 2 * parcel.size);
     }
-    signals.add(signal);
+    parcel.signals[parcel.size++] = signal;
   }
 
   /** Notes a request, or the one that an anti-message cancels, on its way into a zone. */
   void carrying(int zone, Request request) {
-    transit.carrying(zone, new Moment(request.arrival, request.depth));
+    transit.carrying(zone, request.arrival, request.depth);
   }
 
   void flush() {
-    for (int lane : filled) {
-      List<Signal> signals = byLane.get(lane);
-      byLane.set(lane, new ArrayList<>(signals.size() + 8));
-      post.send(lane, new Batch(transit.sending(lane), signals));
+    for (Parcel parcel = newest; parcel != null; parcel = parcel.older) {
+      byLane[parcel.lane] = null;
+      Signal[] signals = Arrays.copyOf(parcel.signals, parcel.size);
+      post.send(parcel.lane, new Batch(transit.sending(parcel.lane), Arrays.asList(signals)));
     }
-    filled.clear();
+    newest = null;
   }
 }

@@ -54,11 +54,10 @@ final class Roster {
     return Objects.requireNonNull(declared[address.home]);
   }
 
-  /** The object's seat; null if it is on another lane. */
-  @Nullable Seat find(Address<?> address, Zones zones) {
-    Seat home = declared[address.home];
-    if (home == null || address.isDeclared()) {
-      return home;
+  /** The seat of any object of this lane. */
+  Seat find(Address<?> address, Zones zones) {
+    if (address.isDeclared()) {
+      return of(address);
     }
     Seat seat = created.get(address.id);
     return seat != null ? seat : admit(new Cell(around.plan().run(), address), zones);

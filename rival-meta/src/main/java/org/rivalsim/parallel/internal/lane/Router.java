@@ -15,13 +15,15 @@ final class Router {
   final ArrayDeque<Seat> urgent = new ArrayDeque<>();
 
   private final RunPlan plan;
+  private final int lane;
   private final Roster roster;
   private final Schedule schedule;
   private final Outbox outbox;
   private boolean keepsBacklog;
 
-  Router(RunPlan plan, Roster roster, Schedule schedule, Outbox outbox) {
+  Router(RunPlan plan, int lane, Roster roster, Schedule schedule, Outbox outbox) {
     this.plan = plan;
+    this.lane = lane;
     this.roster = roster;
     this.schedule = schedule;
     this.outbox = outbox;
@@ -40,40 +42,47 @@ final class Router {
 
   /** Gives every MetaObject all its requests. */
   void emptyBacklog() {
-    Backlog backlog = schedule.backlog;
-    while (backlog.earliestArrival() != Ticks.NEVER) {
-      Request request = backlog.first();
-      Seat seat = roster.of(request.target);
-      backlog.removeFirst(seat);
-      handOver(seat, request);
-    }
+    schedule.backlog.empty(this::handOver);
   }
 
   void route(Signal signal, Zones zones) {
-    Seat seat = roster.find(signal.target, zones);
-    Request request = requestOf(signal);
-    if (seat == null) {
+    if (signal instanceof Request request
+        && keepsBacklog
+        && !request.speculative
+        && schedule.backlog.resting(request.target) != null) {
+      if (request.sender.id != request.target.id) {
+        schedule.checkNotLate(0, request);
+      }
+      schedule.backlog.add(request);
+    } else if (plan.laneOf(signal.target) != lane) {
       outbox.add(plan.laneOf(signal.target), signal);
+      Request request = requestOf(signal);
       if (request != null) {
         outbox.carrying(zones.of(signal.target), request);
       }
-    } else if (request == null) {
-      seat.enqueue(signal);
-      hurry(seat);
     } else {
-      if (request.sender.id != request.target.id) {
-        schedule.checkNotLate(seat, request);
-      }
-      if (seat.atRest && keepsBacklog && signal == request && !request.speculative) {
-        schedule.backlog.add(seat, request);
-      } else {
-        seat.enqueue(signal);
-        schedule.delivered(seat, request);
-      }
+      deliver(roster.find(signal.target, zones), signal);
     }
   }
 
-  /** Puts a request in its MetaObject's inbox. */
+  private void deliver(Seat seat, Signal signal) {
+    seat.enqueue(signal);
+    Request request = requestOf(signal);
+    if (request == null) {
+      hurry(seat);
+      return;
+    }
+    if (request.sender.id != request.target.id) {
+      schedule.checkNotLate(seat.zone, request);
+    }
+    schedule.delivered(seat, request);
+  }
+
+  /** Puts a request from the backlog in its MetaObject's inbox. */
+  void handOver(Request request) {
+    handOver(roster.of(request.target), request);
+  }
+
   void handOver(Seat seat, Request request) {
     seat.enqueue(request);
     schedule.delivered(seat, request);

@@ -26,10 +26,14 @@ final class Schedule {
   }
 
   final Agenda ready = new Agenda();
-  final Backlog backlog = new Backlog();
+  final Backlog backlog;
   private Zone[] zones = {};
   private Moment nearestHorizon = Moment.at(0);
   private long furthestHorizon;
+
+  Schedule(int declaredObjects) {
+    backlog = new Backlog(declaredObjects);
+  }
 
   /** Starts afresh with other zones. Each seat must have a turn before the lane reports. */
   void rezone(int count, List<Seat> seats) {
@@ -73,8 +77,8 @@ final class Schedule {
     }
   }
 
-  void checkNotLate(Seat seat, Request request) {
-    Zone zone = zones[seat.zone];
+  void checkNotLate(int zoneNumber, Request request) {
+    Zone zone = zones[zoneNumber];
     if (request.isBefore(zone.horizonTime, zone.horizonDepth) && request.depth >= 0) {
       throw new IllegalStateException("arrived behind the safe horizon: " + request);
     }

@@ -42,10 +42,9 @@ public abstract class Seat extends Slot {
   @Nullable Tuning tuning;
   boolean urgent;
 
-  /** Whether requests for it may go to the {@link Backlog}, and how many are there. */
-  boolean atRest;
+  /** The {@link Backlog}'s epoch in which it was last at rest. */
+  int restEpoch = -1;
 
-  int backlogged;
   @Nullable Side waiting;
   @Nullable Side due;
 
@@ -64,13 +63,8 @@ public abstract class Seat extends Slot {
   /** Gives the pair a turn. Returns true if it is over; otherwise {@link Lane#resume} follows. */
   protected abstract boolean take(Turn turn);
 
-  /** Whether the lane can call the pair directly, and so {@link #handleAtRest}. */
+  /** Whether it is a {@link FusedSeat} whose object the lane may run from the {@link Backlog}. */
   protected boolean isDirect() {
-    return false;
-  }
-
-  /** See {@link MetaObject#handleAtRest}. */
-  protected boolean handleAtRest(Request request, Effects effects, Turn turn) {
     return false;
   }
 

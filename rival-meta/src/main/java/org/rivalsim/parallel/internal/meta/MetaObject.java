@@ -14,6 +14,7 @@ import org.rivalsim.internal.gvt.Moment;
 import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.internal.protocol.Adaptive;
 import org.rivalsim.parallel.internal.protocol.ChandyMisra;
+import org.rivalsim.parallel.internal.protocol.Protocols;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -41,6 +42,10 @@ public final class MetaObject {
   Tuning tuning;
   Protocol protocol;
   private boolean tuningReported;
+
+  /** Whether the protocol is known never to make a safe request wait. */
+  private boolean takesAllSafe;
+
 
   /** Why the object may never speculate, if that is so. */
   @Nullable String pinned;
@@ -171,7 +176,7 @@ public final class MetaObject {
     }
     turn.reach = reach();
     turn.promising = promises != null;
-    turn.atRest = !vacant && promises == null && !isHalted() && (ahead == null || ahead.isSettled());
+    turn.atRest = takesAllSafe && promises == null && !isHalted() && (ahead == null || ahead.isSettled());
     if (!tuningReported) {
       turn.tuning = tuning;
       tuningReported = true;
@@ -188,26 +193,22 @@ public final class MetaObject {
     }
   }
 
-  /**
-   * The whole of a turn for an object at rest and its next request, which is safe. Returns false,
-   * having done nothing, if the protocol makes it wait. The lane sends what is in the effects.
-   */
-  public boolean handleAtRest(Request request, Cell cell, Effects effects, Turn turn) {
-    safeTime = turn.horizonTime;
-    safeDepth = turn.horizonDepth;
-    if (!isInWindow(request, true, turn)) {
-      return false;
-    }
-    cell.execute(request, effects);
+  /** Learns that its object, while at rest, was handed safe requests by the lane itself. */
+  public void catchUp(long events, Cell cell) {
+    committed += events;
     lvt = cell.lvt();
     vacant = cell.object() == null;
-    committed += effects.counted ? 1 : 0;
-    commitAtOnce(request, effects, turn);
+    if (speculation != null) {
+      speculation.history.clear();
+    }
+  }
+
+  /** Takes the failure or the retune that came of such a request. It needs a turn afterwards. */
+  public void wake(Effects effects) {
+    failed |= effects.failure != null;
     if (effects.tuning != null) {
       Retuning.byObject(this, effects.tuning);
     }
-    turn.atRest = tuningReported && !failed;
-    return true;
   }
 
   /** Reads what its next turn will need. The value means nothing. */
@@ -313,18 +314,10 @@ public final class MetaObject {
   }
 
   private void commitAtOnce(Request request, Effects effects, Turn turn) {
-    turn.committed += effects.counted ? 1 : 0;
-    turn.latestCommitted = Math.max(turn.latestCommitted, request.arrival);
+    turn.commit(request, effects);
+    failed |= effects.failure != null;
     if (speculation != null) {
       speculation.history.clear();
-    }
-    if (effects.emissions != null) {
-      turn.emissions.addAll(effects.emissions);
-      turn.bytesAhead += (long) effects.emissions.size() * Speculation.BYTES_PER_ITEM;
-    }
-    if (effects.failure != null) {
-      failed = true;
-      turn.fail(effects.failure);
     }
   }
 
@@ -375,6 +368,7 @@ public final class MetaObject {
     tuning = newTuning;
     protocol = newProtocol;
     tuningReported = false;
+    takesAllSafe = Protocols.takesAllSafe(newProtocol);
     if (newProtocol.usesNullMessages() && address.isDeclared()) {
       if (address.inputs() != null || successors().length > 0) {
         promises();

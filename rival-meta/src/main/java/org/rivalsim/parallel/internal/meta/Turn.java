@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.Effects;
 import org.rivalsim.internal.Emission;
 import org.rivalsim.internal.Failure;
 import org.rivalsim.internal.Request;
@@ -149,6 +150,19 @@ public final class Turn {
     send(message);
     backlogged = true;
     ceiling = Math.min(ceiling, message.arrival - 1);
+  }
+
+  /** Takes what came of a safe request, but for its messages. */
+  public void commit(Request request, Effects effects) {
+    committed += effects.counted ? 1 : 0;
+    latestCommitted = Math.max(latestCommitted, request.arrival);
+    if (effects.emissions != null) {
+      emissions.addAll(effects.emissions);
+      bytesAhead += (long) effects.emissions.size() * Speculation.BYTES_PER_ITEM;
+    }
+    if (effects.failure != null) {
+      fail(effects.failure);
+    }
   }
 
   void cancel(Request message) {

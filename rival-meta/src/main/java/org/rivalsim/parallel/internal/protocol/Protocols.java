@@ -122,4 +122,11 @@ public final class Protocols implements Protocol.Scale {
   private long window(OptionalDouble span) {
     return span.isPresent() ? ticks.of(span.getAsDouble()) : Protocol.UNLIMITED;
   }
+
+  /** Whether a protocol is one of those that handle every request before the safe horizon. */
+  public static boolean takesAllSafe(Protocol protocol) {
+    return protocol instanceof Adaptive
+        || protocol instanceof Windows
+        || protocol instanceof ChandyMisra;
+  }
 }
