@@ -64,6 +64,11 @@ public class Request extends Signal implements Comparable<Request> {
     return arrival < time || (arrival == time && depth < atDepth);
   }
 
+  /** Brings this and its message into the cache. The value means nothing. */
+  public final int touch() {
+    return n + (message instanceof Payload ? 1 : 0);
+  }
+
   /** Whether the receiver could not tell this request from the other, so that either will do. */
   public final boolean repeats(Request other) {
     return target.id == other.target.id && compareTo(other) == 0 && alike(message, other.message);

@@ -71,7 +71,7 @@ public final class EventList {
   private int crowding;
 
   public EventList() {
-    this(request -> request.depth);
+    this(Request::touch);
   }
 
   /**

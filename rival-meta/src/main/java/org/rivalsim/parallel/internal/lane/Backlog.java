@@ -78,6 +78,6 @@ final class Backlog {
 
   private int touch(Request request) {
     FusedSeat seat = resting[request.target.home];
-    return request.n + (seat == null ? 0 : seat.touchObject());
+    return request.touch() + (seat == null ? 0 : seat.touchObject());
   }
 }
