@@ -33,8 +33,11 @@ final class Backlog {
     return object.isDeclared() ? resting[object.home] : null;
   }
 
-  void rest(FusedSeat seat) {
-    resting[seat.address.home] = seat;
+  /** Puts a seat at rest, if it is one that can be. */
+  void rest(Seat seat) {
+    if (seat.isDirect() && seat.address.isDeclared()) {
+      resting[seat.address.home] = (FusedSeat) seat;
+    }
   }
 
   /** Ends a seat's rest. Returns whether any request of its object may be here. */

@@ -2,6 +2,9 @@ package org.rivalsim.parallel.internal.lane;
 
 import org.rivalsim.internal.Effects;
 import org.rivalsim.internal.Request;
+import org.rivalsim.internal.Ticks;
+import org.rivalsim.parallel.internal.meta.Errand;
+import org.rivalsim.parallel.internal.meta.Errands;
 import org.rivalsim.internal.gvt.Moment;
 import org.rivalsim.parallel.internal.meta.Turn;
 
@@ -20,6 +23,15 @@ final class Express {
     this.schedule = schedule;
     this.router = router;
     this.tallies = tallies;
+  }
+
+  /** Does an errand without a turn, if it needs only the object, which is at rest and idle. */
+  boolean did(Errand errand, Seat seat, Turn turn) {
+    FusedSeat idle = seat.time == Ticks.NEVER ? schedule.backlog.resting(seat.address) : null;
+    active = seat.address.home;
+    boolean done = idle != null && Errands.visit(errand, idle.cell(), false, turn);
+    active = NONE;
+    return done;
   }
 
   /**

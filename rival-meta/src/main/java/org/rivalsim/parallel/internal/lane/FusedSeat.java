@@ -29,6 +29,14 @@ public class FusedSeat extends Seat {
     return true;
   }
 
+  MetaObject meta() {
+    return meta;
+  }
+
+  Cell cell() {
+    return cell;
+  }
+
   int touchObject() {
     return (int) time + cell.touch();
   }

@@ -114,9 +114,15 @@ public final class Lane {
     router = new Router(plan, number, roster, schedule, outbox);
     express = new Express(schedule, router, tallies);
     schedule.rezone(plan.zones().size(), List.of());
+    router.keepBacklog(turn.zones.size() == 1);
     for (Resident resident : residents) {
       Seat seat = roster.admit(resident.cell(), turn.zones);
-      resident.pending().forEach(request -> router.handOver(seat, request));
+      if (seat instanceof FusedSeat fused && fused.meta().isAtRest()) {
+        seat.reach = fused.meta().reach();
+        extendReach(seat);
+        schedule.backlog.rest(seat);
+      }
+      resident.pending().forEach(request -> router.route(request, turn.zones));
     }
     residents.clear();
   }
@@ -185,7 +191,8 @@ public final class Lane {
     Errand errand = orders.errand();
     if (errand != null) {
       for (Seat seat : roster.all()) {
-        if (plan.selects(errand.objects(), seat.address, turn.zones)) {
+        if (plan.selects(errand.objects(), seat.address, turn.zones)
+            && !express.did(errand, seat, turn)) {
           onErrand.add(seat);
         }
       }
@@ -290,12 +297,8 @@ public final class Lane {
     active = null;
     turn.errand = null;
     schedule.endTurn(seat, turn);
-    if (turn.atRest
-        && seat.waiting == null
-        && seat.due == null
-        && seat.isDirect()
-        && seat.address.isDeclared()) {
-      schedule.backlog.rest((FusedSeat) seat);
+    if (turn.atRest && seat.waiting == null && seat.due == null) {
+      schedule.backlog.rest(seat);
     }
     if (turn.promising && turn.backlogged) {
       router.emptyBacklog();

@@ -80,10 +80,7 @@ final class Router {
 
   /** Puts a request from the backlog in its MetaObject's inbox. */
   void handOver(Request request) {
-    handOver(roster.of(request.target), request);
-  }
-
-  void handOver(Seat seat, Request request) {
+    Seat seat = roster.of(request.target);
     seat.enqueue(request);
     schedule.delivered(seat, request);
   }

@@ -13,20 +13,18 @@ import org.rivalsim.parallel.internal.plan.RunPlan;
 import org.rivalsim.parallel.internal.protocol.Protocols;
 
 /** How a MetaObject does each {@link Errand}. What needs the object itself goes into the job. */
-final class Errands {
+public final class Errands {
   private Errands() {}
 
   static void begin(Errand errand, MetaObject meta, Turn turn) {
     boolean busy = meta.requestQ.first() != null;
     if (errand instanceof Errand.Rewind) {
       rewind(meta, turn);
-    } else if (errand instanceof Errand.Census) {
-      turn.job.visitor = cell -> turn.answers.add(new Answer.Standing(cell.report(), busy, null));
+    } else if (errand instanceof Errand.Census || errand instanceof Errand.Finish) {
+      turn.job.visitor = cell -> visit(errand, cell, busy, turn);
     } else if (errand instanceof Errand.Save) {
       List<Request> pending = meta.requestQ.toList();
       turn.job.visitor = cell -> turn.answers.add(new Answer.Saved(cell, pending));
-    } else if (errand instanceof Errand.Finish finish) {
-      turn.job.visitor = cell -> finish(cell, finish.endTime(), turn);
     } else if (errand instanceof Errand.Retune retune) {
       Protocols protocols = meta.around.plan().protocols();
       boolean speculates = protocols.speculates(protocols.apply(meta.tuning, retune.change()));
@@ -37,6 +35,18 @@ final class Errands {
               turn.job.verdict =
                   new Job.Verdict(unproven ? Copyability.obstacle(cell).orElse(null) : pinned);
     }
+  }
+
+  /** Does an errand that concerns the object alone. Returns false if it is not one of those. */
+  public static boolean visit(Errand errand, Cell cell, boolean busy, Turn turn) {
+    if (errand instanceof Errand.Finish finish) {
+      finish(cell, finish.endTime(), turn);
+    } else if (errand instanceof Errand.Census) {
+      turn.answers.add(new Answer.Standing(cell.report(), busy, null));
+    } else {
+      return false;
+    }
+    return true;
   }
 
   /** Takes the object's word on whether it can be copied, and retunes or refuses. */

@@ -72,14 +72,11 @@ public final class MetaObject {
     this.tuning = tuning;
     pinned = irreversible ? "it is irreversible" : null;
     vacant = !address.isDeclared();
-    protocol = protocolFor(tuning);
+    adopt(tuning, protocolFor(tuning));
   }
 
   public void begin(Turn turn) {
     turn.reset();
-    if (!tuningReported) {
-      adopt(tuning, protocol);
-    }
     Request undoFrom = turn.inbox == null ? null : accept(turn);
     safeTime = turn.horizonTime;
     safeDepth = turn.horizonDepth;
@@ -176,7 +173,7 @@ public final class MetaObject {
     }
     turn.reach = reach();
     turn.promising = promises != null;
-    turn.atRest = takesAllSafe && promises == null && !isHalted() && (ahead == null || ahead.isSettled());
+    turn.atRest = isAtRest();
     if (!tuningReported) {
       turn.tuning = tuning;
       tuningReported = true;
@@ -351,7 +348,13 @@ public final class MetaObject {
     return failed || (speculation != null && speculation.history.isParked());
   }
 
-  private long reach() {
+  /** Whether all that it has done is committed and sent, and its lane may skip it for safe work. */
+  public boolean isAtRest() {
+    return takesAllSafe && promises == null && !isHalted() && (speculation == null || speculation.isSettled());
+  }
+
+  /** See {@link Turn#reach}. */
+  public long reach() {
     if (protocol instanceof Adaptive) {
       return Turn.THROTTLED;
     }

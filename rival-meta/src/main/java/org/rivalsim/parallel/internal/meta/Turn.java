@@ -89,7 +89,7 @@ public final class Turn {
 
   public static final long THROTTLED = -1;
 
-  /** Whether all that it has done is committed and sent, and it keeps no promises. */
+  /** See {@link MetaObject#isAtRest}. */
   public boolean atRest;
 
   /** Whether it exchanges promises, for which it must know all its requests. */
