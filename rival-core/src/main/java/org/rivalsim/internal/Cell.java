@@ -73,7 +73,8 @@ public final class Cell {
 
   /** Reads what the next request will need, to bring it into the cache. The value means nothing. */
   public int touch() {
-    return (int) smallestDelay + (object == null || CALLS.cellOf(object) == this ? 0 : 1);
+    int ends = sendsAtLvt + (lastHasher == null ? 0 : 1);
+    return ends + (object == null || CALLS.cellOf(object) == this ? 0 : 1);
   }
 
   public boolean isIrreversible() {

@@ -2,9 +2,12 @@ package org.rivalsim.internal.sequential;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Ticks;
 
@@ -27,34 +30,10 @@ public final class EventList {
 
   private static final int CROWD = 128;
 
-  /** Times lie beside their requests, so that splitting a bucket fetches none from memory. */
-  private static final class Bucket {
-    private static final int KEPT_CAPACITY = 1 << 14;
+  /** The newest chunk of each bucket. Those behind it are full. */
+  private final @Nullable Chunk[] buckets = new Chunk[LEVELS * RADIX];
 
-    long[] arrivals = new long[8];
-    Request[] requests = new Request[8];
-    int size;
-
-    void add(long arrival, Request request) {
-      if (size == arrivals.length) {
-        arrivals = Arrays.copyOf(arrivals, 2 * size);
-        requests = Arrays.copyOf(requests, 2 * size);
-      }
-      arrivals[size] = arrival;
-      requests[size++] = request;
-    }
-
-    void clear() {
-      Arrays.fill(requests, 0, size, null);
-      size = 0;
-      if (arrivals.length > KEPT_CAPACITY) {
-        arrivals = new long[KEPT_CAPACITY];
-        requests = new Request[KEPT_CAPACITY];
-      }
-    }
-  }
-
-  private final Bucket[] buckets = new Bucket[LEVELS * RADIX];
+  private @Nullable Chunk spare;
 
   /** For each level, a bit for each bucket that is not empty. */
   private final long[] occupied = new long[LEVELS];
@@ -71,16 +50,15 @@ public final class EventList {
   private int crowding;
 
   public EventList() {
-    this(Request::touch);
+    this(request -> 0);
   }
 
   /**
-   * @param prefetch reads what handling a request will need, shortly before its turn, and returns
+   * @param prefetch reads the object that a request will need, shortly before its turn, and returns
    *     any value that depends on it; Java has no other way to prefetch
    */
   public EventList(ToIntFunction<Request> prefetch) {
     run = new SortedRun(prefetch);
-    Arrays.setAll(buckets, index -> new Bucket());
   }
 
   /** NEVER if there is no request. */
@@ -126,8 +104,38 @@ public final class EventList {
   private void file(long arrival, Request request, long reached) {
     int level = (63 - Long.numberOfLeadingZeros((arrival ^ reached) | 1)) / DIGIT_BITS;
     int digit = (int) (arrival >>> (level * DIGIT_BITS)) & (RADIX - 1);
-    buckets[level * RADIX + digit].add(arrival, request);
+    Chunk chunk = buckets[level * RADIX + digit];
+    if (chunk == null || chunk.size == Chunk.CAPACITY) {
+      chunk = extend(level, digit);
+    }
+    chunk.arrivals[chunk.size] = arrival;
+    chunk.requests[chunk.size++] = request;
+  }
+
+  private Chunk extend(int level, int digit) {
+    Chunk chunk = spare == null ? new Chunk() : spare;
+    spare = chunk.older;
+    chunk.older = buckets[level * RADIX + digit];
+    chunk.behind = chunk.older == null ? 0 : chunk.older.behind + Chunk.CAPACITY;
+    buckets[level * RADIX + digit] = chunk;
     occupied[level] |= 1L << digit;
+    return chunk;
+  }
+
+  /** Returns the chunk that was behind it. */
+  private @Nullable Chunk recycle(Chunk chunk) {
+    Chunk older = chunk.older;
+    Arrays.fill(chunk.requests, 0, chunk.size, null);
+    chunk.size = 0;
+    chunk.older = spare;
+    spare = chunk;
+    return older;
+  }
+
+  private void drain(@Nullable Chunk bucket, Collection<Request> into) {
+    for (Chunk chunk = bucket; chunk != null; chunk = recycle(chunk)) {
+      into.addAll(Arrays.asList(chunk.requests).subList(0, chunk.size));
+    }
   }
 
   /** A sparse stretch let the sorted part reach far ahead, and now the heap takes the traffic. */
@@ -142,10 +150,10 @@ public final class EventList {
     while (!run.isEmpty()) {
       all.add(run.removeFirst());
     }
-    for (Bucket bucket : buckets) {
-      all.addAll(Arrays.asList(bucket.requests).subList(0, bucket.size));
-      bucket.clear();
+    for (Chunk bucket : buckets) {
+      drain(bucket, all);
     }
+    Arrays.fill(buckets, null);
     Arrays.fill(occupied, 0);
     all.forEach(request -> file(request.arrival, request, earliest));
     sortNextBucket();
@@ -157,26 +165,35 @@ public final class EventList {
       while (occupied[level] == 0) {
         level++;
       }
-      Bucket bucket = buckets[level * RADIX + Long.numberOfTrailingZeros(occupied[level])];
+      int index = level * RADIX + Long.numberOfTrailingZeros(occupied[level]);
+      Chunk bucket = Objects.requireNonNull(buckets[index]);
+      buckets[index] = null;
       occupied[level] &= occupied[level] - 1;
       long lowerDigits = (1L << (level * DIGIT_BITS)) - 1;
       long start = bucket.arrivals[0] & ~lowerDigits;
-      boolean narrow = bucket.size <= SMALL || bucket.size <= size / SHARE;
-      if (narrow && run.fill(bucket.requests, bucket.arrivals, bucket.size, level * DIGIT_BITS)) {
+      if (isNarrow(bucket) && run.fill(bucket, level * DIGIT_BITS)) {
         sortedThrough = start | lowerDigits;
+        for (Chunk chunk = bucket; chunk != null; ) {
+          chunk = recycle(chunk);
+        }
       } else if (level == 0) {
         sortedThrough = start;
-        heap.addAll(Arrays.asList(bucket.requests).subList(0, bucket.size));
+        drain(bucket, heap);
       } else {
         split(bucket, start);
       }
-      bucket.clear();
     }
   }
 
-  private void split(Bucket bucket, long start) {
-    for (int at = 0; at < bucket.size; at++) {
-      file(bucket.arrivals[at], bucket.requests[at], start);
+  private boolean isNarrow(Chunk bucket) {
+    return bucket.size + bucket.behind <= Math.min(SortedRun.CAPACITY, Math.max(SMALL, size / SHARE));
+  }
+
+  private void split(Chunk bucket, long start) {
+    for (Chunk chunk = bucket; chunk != null; chunk = recycle(chunk)) {
+      for (int at = 0; at < chunk.size; at++) {
+        file(chunk.arrivals[at], chunk.requests[at], start);
+      }
     }
   }
 }

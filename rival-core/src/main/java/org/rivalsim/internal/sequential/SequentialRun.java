@@ -132,7 +132,7 @@ public final class SequentialRun {
   }
 
   private int touch(Request request) {
-    return request.touch() + declared[request.target.home].touch();
+    return declared[request.target.home].touch();
   }
 
   private void collectEmissions() {

@@ -12,7 +12,6 @@ final class SortedRun {
 
   private final Request[] requests = new Request[CAPACITY];
   private final long[] arrivals = new long[CAPACITY];
-  private final int[] order = new int[CAPACITY];
   private final int[] bins = new int[2 * CAPACITY + 1];
   private final ToIntFunction<Request> prefetch;
   private int next;
@@ -50,6 +49,9 @@ final class SortedRun {
     fetched = Math.min(size, next + PREFETCHED);
     int sum = 0;
     for (int at = next; at < fetched; at++) {
+      sum += requests[at].touch() + requests[at].target.home;
+    }
+    for (int at = next; at < fetched; at++) {
       sum += prefetch.applyAsInt(requests[at]);
     }
     touched = sum;
@@ -58,55 +60,70 @@ final class SortedRun {
   /**
    * Fills the empty run from requests whose arrivals differ only in so many low bits: a counting
    * sort by the highest of those, then an insertion sort that has little left to do. Returns false,
-   * and stays empty, if they are too many or too bunched for that.
+   * and stays empty, if they are too bunched for that.
    */
-  boolean fill(Request[] from, long[] times, int count, int bits) {
-    if (count > CAPACITY) {
-      return false;
-    }
+  boolean fill(Chunk bucket, int bits) {
+    int count = bucket.size + bucket.behind;
     int binBits = Math.min(bits, 32 - Integer.numberOfLeadingZeros(count));
     int shift = bits - binBits;
     int mask = (1 << binBits) - 1;
-    Arrays.fill(bins, 0, mask + 2, 0);
-    int fullest = 0;
-    for (int at = 0; at < count; at++) {
-      fullest = Math.max(fullest, ++bins[((int) (times[at] >>> shift) & mask) + 1]);
-    }
-    if (fullest > FULLEST_BIN) {
+    if (!count(bucket, shift, mask)) {
       return false;
     }
-    for (int bin = 1; bin <= mask; bin++) {
-      bins[bin] += bins[bin - 1];
-    }
-    for (int at = 0; at < count; at++) {
-      int to = bins[(int) (times[at] >>> shift) & mask]++;
-      order[to] = at;
-      arrivals[to] = times[at];
-    }
-    sortBins(from, count);
-    for (int at = 0; at < count; at++) {
-      requests[at] = from[order[at]];
+    for (Chunk chunk = bucket; chunk != null; chunk = chunk.older) {
+      scatter(chunk, shift, mask);
     }
     next = 0;
     fetched = 0;
     size = count;
+    sortBins();
     return true;
   }
 
-  private void sortBins(Request[] from, int count) {
-    for (int at = 1; at < count; at++) {
-      long arrival = arrivals[at];
-      int index = order[at];
-      int hole = at;
-      while (hole > 0
-          && arrivals[hole - 1] >= arrival
-          && (arrivals[hole - 1] > arrival || from[order[hole - 1]].compareTo(from[index]) > 0)) {
-        arrivals[hole] = arrivals[hole - 1];
-        order[hole] = order[hole - 1];
-        hole--;
+  /** Finds where each bin begins. */
+  private boolean count(Chunk bucket, int shift, int mask) {
+    Arrays.fill(bins, 0, mask + 2, 0);
+    for (Chunk chunk = bucket; chunk != null; chunk = chunk.older) {
+      for (int at = 0; at < chunk.size; at++) {
+        if (++bins[((int) (chunk.arrivals[at] >>> shift) & mask) + 1] > FULLEST_BIN) {
+          return false;
+        }
       }
-      arrivals[hole] = arrival;
-      order[hole] = index;
     }
+    for (int bin = 1; bin <= mask; bin++) {
+      bins[bin] += bins[bin - 1];
+    }
+    return true;
+  }
+
+  private void scatter(Chunk chunk, int shift, int mask) {
+    for (int at = 0; at < chunk.size; at++) {
+      int to = bins[(int) (chunk.arrivals[at] >>> shift) & mask]++;
+      requests[to] = chunk.requests[at];
+      arrivals[to] = chunk.arrivals[at];
+    }
+  }
+
+  private void sortBins() {
+    for (int at = 1; at < size; at++) {
+      if (arrivals[at - 1] >= arrivals[at]) {
+        sink(at);
+      }
+    }
+  }
+
+  private void sink(int from) {
+    long arrival = arrivals[from];
+    Request request = requests[from];
+    int hole = from;
+    while (hole > 0
+        && arrivals[hole - 1] >= arrival
+        && (arrivals[hole - 1] > arrival || requests[hole - 1].compareTo(request) > 0)) {
+      arrivals[hole] = arrivals[hole - 1];
+      requests[hole] = requests[hole - 1];
+      hole--;
+    }
+    arrivals[hole] = arrival;
+    requests[hole] = request;
   }
 }

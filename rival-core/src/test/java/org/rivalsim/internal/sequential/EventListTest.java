@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rivalsim.internal.Address;
@@ -33,5 +34,26 @@ class EventListTest {
       }
     }
     assertThat(list.earliestArrival()).isEqualTo(Ticks.NEVER);
+  }
+
+  @Test
+  void takesEarlierRequestsAfterItHasLookedFarAhead() {
+    SplittableRandom random = new SplittableRandom(1);
+    EventList list = new EventList();
+    PriorityQueue<Request> expected = new PriorityQueue<>();
+    for (int n = 0; n < 30_000; n++) {
+      long arrival = n % 10_000 == 0 ? 1L << 50 : random.nextLong(1L << random.nextInt(40));
+      Request request = new Request(OBJECT, arrival, 0, 0, 0, OBJECT, n, "");
+      list.add(request);
+      expected.add(request);
+      assertThat(list.earliestArrival()).isEqualTo(expected.element().arrival);
+      while (n % 5000 == 4999 ? !expected.isEmpty() : n % 3 == 2 && random.nextBoolean()) {
+        assertThat(list.earliestArrival()).isEqualTo(expected.element().arrival);
+        assertThat(list.removeEarliest()).isSameAs(expected.remove());
+        if (expected.isEmpty()) {
+          break;
+        }
+      }
+    }
   }
 }

@@ -81,6 +81,6 @@ final class Backlog {
 
   private int touch(Request request) {
     FusedSeat seat = resting[request.target.home];
-    return request.touch() + (seat == null ? 0 : seat.touchObject());
+    return seat == null ? 0 : seat.touchObject();
   }
 }
