@@ -3,6 +3,7 @@ package org.rivalsim.parallel.internal.lane;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.Address;
+import org.rivalsim.internal.Cell;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Ticks;
 import org.rivalsim.internal.gvt.Moment;
@@ -17,8 +18,8 @@ import org.rivalsim.internal.sequential.EventList;
  * handled, since a turn of that object stops short of the earliest here.
  */
 final class Backlog {
-  /** By declared index: the seats that are at rest now. */
-  private final @Nullable FusedSeat[] resting;
+  /** By declared index: the objects that are at rest now. */
+  private final @Nullable Cell[] resting;
 
   private final EventList requests = new EventList(this::touch);
 
@@ -26,17 +27,17 @@ final class Backlog {
   private int epoch;
 
   Backlog(int declaredObjects) {
-    resting = new FusedSeat[declaredObjects];
+    resting = new Cell[declaredObjects];
   }
 
-  @Nullable FusedSeat resting(Address<?> object) {
+  @Nullable Cell resting(Address<?> object) {
     return object.isDeclared() ? resting[object.home] : null;
   }
 
   /** Puts a seat at rest, if it is one that can be. */
   void rest(Seat seat) {
     if (seat.isDirect() && seat.address.isDeclared()) {
-      resting[seat.address.home] = (FusedSeat) seat;
+      resting[seat.address.home] = ((FusedSeat) seat).rest();
     }
   }
 
@@ -45,6 +46,7 @@ final class Backlog {
     if (resting(seat.address) != null) {
       resting[seat.address.home] = null;
       seat.restEpoch = epoch;
+      ((FusedSeat) seat).rouse();
     }
     return seat.restEpoch == epoch && earliestArrival() != Ticks.NEVER;
   }
@@ -80,7 +82,7 @@ final class Backlog {
   }
 
   private int touch(Request request) {
-    FusedSeat seat = resting[request.target.home];
-    return seat == null ? 0 : seat.touchObject();
+    Cell cell = resting[request.target.home];
+    return cell == null ? 0 : cell.touch();
   }
 }

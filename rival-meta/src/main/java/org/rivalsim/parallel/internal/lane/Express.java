@@ -1,5 +1,7 @@
 package org.rivalsim.parallel.internal.lane;
 
+import org.rivalsim.internal.Cell;
+import org.rivalsim.parallel.internal.plan.RunPlan;
 import org.rivalsim.internal.Effects;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Ticks;
@@ -15,11 +17,15 @@ final class Express {
   /** The index of the object that is handling a request. */
   int active = NONE;
 
+  private final boolean grouped;
+  private final Roster roster;
   private final Schedule schedule;
   private final Router router;
   private final Tallies tallies;
 
-  Express(Schedule schedule, Router router, Tallies tallies) {
+  Express(RunPlan plan, Roster roster, Schedule schedule, Router router, Tallies tallies) {
+    grouped = plan.groupNames().size() > 1;
+    this.roster = roster;
     this.schedule = schedule;
     this.router = router;
     this.tallies = tallies;
@@ -27,16 +33,17 @@ final class Express {
 
   /** Does an errand without a turn, if it needs only the object, which is at rest and idle. */
   boolean did(Errand errand, Seat seat, Turn turn) {
-    FusedSeat idle = seat.time == Ticks.NEVER ? schedule.backlog.resting(seat.address) : null;
+    Cell idle = seat.time == Ticks.NEVER ? schedule.backlog.resting(seat.address) : null;
     active = seat.address.home;
-    boolean done = idle != null && Errands.visit(errand, idle.cell(), false, turn);
+    boolean done = idle != null && Errands.visit(errand, idle, false, turn);
     active = NONE;
     return done;
   }
 
   /**
-   * Handles up to so many requests, through a tick at the latest, and returns how many. It stops
-   * after the first that needs a full turn.
+   * Handles up to so many requests, and returns how many. It stops after the first that needs a full turn.
+   *
+   * @param through the last tick to take, no later than any seat of the agenda
    */
   int run(long through, int most, Turn turn) {
     Backlog backlog = schedule.backlog;
@@ -46,21 +53,21 @@ final class Express {
     int handled = 0;
     while (handled < most && backlog.earliestArrival() <= through) {
       Request request = backlog.removeFirst();
-      FusedSeat seat = backlog.resting(request.target);
-      if (seat == null
-          || request.arrival >= seat.time
-          || !request.isBefore(horizon.time(), horizon.depth())) {
+      Cell cell = backlog.resting(request.target);
+      if (cell == null
+          || !request.isBefore(horizon.time(), horizon.depth())
+          || (request.arrival == through && roster.of(request.target).time <= through)) {
         router.handOver(request);
         break;
       }
       active = request.target.home;
-      if (!seat.handleAtRest(request, effects)) {
-        backlog.rouse(seat);
-        router.hurry(seat);
-      }
+      cell.execute(request, effects);
       handled++;
       turn.commit(request, effects);
-      tallies.commit(seat.group, effects.counted ? 1 : 0);
+      tallies.commit(grouped ? roster.of(request.target).group : 0, effects.counted ? 1 : 0);
+      if (effects.failure != null || effects.tuning != null) {
+        wake((FusedSeat) roster.of(request.target), effects);
+      }
       for (Request sent = effects.sent, next; sent != null; sent = next) {
         next = sent.sibling;
         sent.sibling = null;
@@ -69,5 +76,11 @@ final class Express {
     }
     active = NONE;
     return handled;
+  }
+
+  private void wake(FusedSeat seat, Effects effects) {
+    schedule.backlog.rouse(seat);
+    seat.meta().wake(effects);
+    router.hurry(seat);
   }
 }

@@ -10,8 +10,7 @@ import org.rivalsim.parallel.internal.meta.Turn;
 public class FusedSeat extends Seat {
   private final MetaObject meta;
   private Cell cell;
-  private boolean ranAtRest;
-  private long eventsAtRest;
+  private long eventsBeforeRest;
 
   public FusedSeat(MetaObject meta, Cell cell) {
     super(cell.address());
@@ -33,33 +32,18 @@ public class FusedSeat extends Seat {
     return meta;
   }
 
-  Cell cell() {
+  /** Lends the object to the lane, which runs it without the MetaObject until {@link #rouse}. */
+  Cell rest() {
+    eventsBeforeRest = cell.events();
     return cell;
   }
 
-  int touchObject() {
-    return (int) time + cell.touch();
-  }
-
-  /** Handles a safe request without the MetaObject. Returns false if that ends the rest. */
-  boolean handleAtRest(Request request, Effects effects) {
-    cell.execute(request, effects);
-    ranAtRest = true;
-    eventsAtRest += effects.counted ? 1 : 0;
-    if (effects.failure == null && effects.tuning == null) {
-      return true;
-    }
-    meta.wake(effects);
-    return false;
+  void rouse() {
+    meta.catchUp(cell.events() - eventsBeforeRest, cell);
   }
 
   @Override
   protected boolean take(Turn turn) {
-    if (ranAtRest) {
-      meta.catchUp(eventsAtRest, cell);
-      ranAtRest = false;
-      eventsAtRest = 0;
-    }
     meta.begin(turn);
     while (meta.prepare(turn)) {
       Cell after = turn.job.perform(cell);

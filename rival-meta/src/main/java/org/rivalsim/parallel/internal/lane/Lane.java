@@ -112,7 +112,7 @@ public final class Lane {
     roster = new Roster(new Surroundings(plan, throttle, lookahead, longestReplay), host);
     schedule = new Schedule(plan.run().size());
     router = new Router(plan, number, roster, schedule, outbox);
-    express = new Express(schedule, router, tallies);
+    express = new Express(plan, roster, schedule, router, tallies);
     schedule.rezone(plan.zones().size(), List.of());
     router.keepBacklog(turn.zones.size() == 1);
     for (Resident resident : residents) {
