@@ -21,7 +21,9 @@ final class Engines {
 
   /** What {@code --protocol} takes. */
   static List<String> protocols() {
-    return Stream.of(List.of(SEQUENTIAL), OBJECT_PROTOCOLS, SPACE_TIME).flatMap(List::stream).toList();
+    return Stream.of(List.of(SEQUENTIAL), OBJECT_PROTOCOLS, SPACE_TIME)
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** The protocols of the parallel engine, which objects can mix and swap. */

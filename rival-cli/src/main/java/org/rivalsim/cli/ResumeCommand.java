@@ -101,6 +101,11 @@ final class ResumeCommand implements Subcommand {
     return retuned
         ? given
         : new Sync(
-            before.tuning(), given.hosting(), given.workers(), given.regions(), before.groups(), before.retunes());
+            before.tuning(),
+            given.hosting(),
+            given.workers(),
+            given.regions(),
+            before.groups(),
+            before.retunes());
   }
 }

@@ -12,7 +12,13 @@ import org.rivalsim.spi.Parameters;
  * @param tuning of objects in no group; it always names a protocol
  * @param workers lanes on each node
  */
-record Sync(Tuning tuning, Hosting hosting, int workers, Regions regions, List<Group> groups, List<Retune> retunes) {
+record Sync(
+    Tuning tuning,
+    Hosting hosting,
+    int workers,
+    Regions regions,
+    List<Group> groups,
+    List<Retune> retunes) {
   private static final int MAX_WORKERS = 1024;
 
   record Group(String match, Tuning tuning) {}
@@ -22,7 +28,9 @@ record Sync(Tuning tuning, Hosting hosting, int workers, Regions regions, List<G
   /** Reads a scenario's synchronisation under the flags. If none is asked for, it is the usual. */
   static Sync read(Parameters scenario, Parameters flags, String usual, int usualWorkers) {
     Parameters sync =
-        scenario.section("sync").allowOnly(TuningOptions.keysWith("hosting", "workers", "regions", "grouping"));
+        scenario
+            .section("sync")
+            .allowOnly(TuningOptions.keysWith("hosting", "workers", "regions", "grouping"));
     Tuning fromFile = TuningOptions.read(sync, Engines.protocols());
     Tuning tuning = named(named(fromFile).then(TuningOptions.read(flags, Engines.protocols())));
     if (tuning.protocol().isEmpty()) {

@@ -37,7 +37,10 @@ final class TuningOptions {
   @Option(names = "--cancellation", paramLabel = "C", description = "aggressive or lazy.")
   private @Nullable String cancellation;
 
-  @Option(names = "--step", paramLabel = "T", description = "Width of a time-driven strip or a space-time interval.")
+  @Option(
+      names = "--step",
+      paramLabel = "T",
+      description = "Width of a time-driven strip or a space-time interval.")
   private @Nullable String step;
 
   /** The flags by name, null where not given. */

@@ -9,13 +9,13 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.rivalsim.parallel.internal.harness.Verdict;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.internal.harness.GeneratedModel;
 import org.rivalsim.parallel.internal.harness.ShuffledRun;
+import org.rivalsim.parallel.internal.harness.Verdict;
 
 /**
  * Generated models under generated schedules, against the sequential engine. Replay a failure with

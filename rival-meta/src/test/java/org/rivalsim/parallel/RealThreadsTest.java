@@ -8,10 +8,10 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.rivalsim.parallel.internal.harness.Verdict;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.internal.harness.GeneratedModel;
+import org.rivalsim.parallel.internal.harness.Verdict;
 
 /** Generated models on Pekko, inside an actor system that outlives each run. */
 class RealThreadsTest {

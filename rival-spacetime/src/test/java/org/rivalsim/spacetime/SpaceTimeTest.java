@@ -79,16 +79,16 @@ class SpaceTimeTest {
   }
 
   private static void check(long seed) {
-      Simulation simulation = new GeneratedModel(seed).simulation();
-      Verdict expected = Verdict.of(simulation, Simulation::run);
-      SplittableRandom random = new SplittableRandom(seed);
-      Layout layout = anyLayout(random);
-      if (random.nextInt(3) == 0) {
-        layout.forecast = anyEstimate(simulation, random).forecast;
-      }
-      assertThat(Verdict.of(simulation, run -> new FixedPointRun(run, layout).run(time -> {})))
-          .as("seed %d", seed)
-          .isEqualTo(expected);
+    Simulation simulation = new GeneratedModel(seed).simulation();
+    Verdict expected = Verdict.of(simulation, Simulation::run);
+    SplittableRandom random = new SplittableRandom(seed);
+    Layout layout = anyLayout(random);
+    if (random.nextInt(3) == 0) {
+      layout.forecast = anyEstimate(simulation, random).forecast;
+    }
+    assertThat(Verdict.of(simulation, run -> new FixedPointRun(run, layout).run(time -> {})))
+        .as("seed %d", seed)
+        .isEqualTo(expected);
   }
 
   private static Layout anyLayout(SplittableRandom random) {

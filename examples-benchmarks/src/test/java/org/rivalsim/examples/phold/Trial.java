@@ -50,7 +50,7 @@ final class Trial {
     }
     String[] parts = name.split("/", 2);
     return ParallelEngine.create()
-        .workers(Integer.getInteger("workers", 2))
+        .workers(2)
         .hosting(Hosting.valueOf(parts[0].toUpperCase(Locale.ROOT)))
         .sync(Tuning.unchanged().protocol(parts[1]));
   }

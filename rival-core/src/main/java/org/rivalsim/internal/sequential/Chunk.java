@@ -4,9 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.Request;
 
 /**
- * Part of a bucket of an {@link EventList}. Times lie beside their requests, so that sorting fetches
- * none from memory. Chunks are reused: a discarded array in the collector's old generation would
- * keep young requests alive.
+ * Part of a bucket of an {@link EventList}. Times lie beside their requests, so that sorting
+ * fetches none from memory. Chunks are reused: a discarded array in the collector's old generation
+ * would keep young requests alive.
  */
 final class Chunk {
   static final int CAPACITY = 64;

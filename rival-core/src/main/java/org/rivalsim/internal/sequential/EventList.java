@@ -186,7 +186,8 @@ public final class EventList {
   }
 
   private boolean isNarrow(Chunk bucket) {
-    return bucket.size + bucket.behind <= Math.min(SortedRun.CAPACITY, Math.max(SMALL, size / SHARE));
+    return bucket.size + bucket.behind
+        <= Math.min(SortedRun.CAPACITY, Math.max(SMALL, size / SHARE));
   }
 
   private void split(Chunk bucket, long start) {

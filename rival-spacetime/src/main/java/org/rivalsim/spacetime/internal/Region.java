@@ -103,7 +103,9 @@ final class Region {
     expected.clear();
   }
 
-  /** A withdrawn input often has its replacement at the same moment, so outputs are judged after. */
+  /**
+   * A withdrawn input often has its replacement at the same moment, so outputs are judged after.
+   */
   private int visitMoment(long time, int depth) {
     int visited = 0;
     do {

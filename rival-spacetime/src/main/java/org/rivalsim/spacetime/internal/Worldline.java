@@ -74,7 +74,9 @@ final class Worldline {
 
   /** Withdraws the former outputs that recomputing up to and including a moment did not repeat. */
   void review(long time, int depth, Region region) {
-    while (former != null && !former.isEmpty() && former.element().parent.isBefore(time, depth + 1)) {
+    while (former != null
+        && !former.isEmpty()
+        && former.element().parent.isBefore(time, depth + 1)) {
       region.withdraw(former.remove().message);
     }
   }

@@ -1,14 +1,14 @@
 package org.rivalsim.parallel.internal.lane;
 
 import org.rivalsim.internal.Cell;
-import org.rivalsim.parallel.internal.plan.RunPlan;
 import org.rivalsim.internal.Effects;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Ticks;
+import org.rivalsim.internal.gvt.Moment;
 import org.rivalsim.parallel.internal.meta.Errand;
 import org.rivalsim.parallel.internal.meta.Errands;
-import org.rivalsim.internal.gvt.Moment;
 import org.rivalsim.parallel.internal.meta.Turn;
+import org.rivalsim.parallel.internal.plan.RunPlan;
 
 /** Works off the {@link Backlog}. With enough lookahead, a fused lane does little else. */
 final class Express {
@@ -41,7 +41,8 @@ final class Express {
   }
 
   /**
-   * Handles up to so many requests, and returns how many. It stops after the first that needs a full turn.
+   * Handles up to so many requests, and returns how many. It stops after the first that needs a
+   * full turn.
    *
    * @param through the last tick to take, no later than any seat of the agenda
    */

@@ -1,8 +1,6 @@
 package org.rivalsim.parallel.internal.lane;
 
 import org.rivalsim.internal.Cell;
-import org.rivalsim.internal.Effects;
-import org.rivalsim.internal.Request;
 import org.rivalsim.parallel.internal.meta.MetaObject;
 import org.rivalsim.parallel.internal.meta.Turn;
 

@@ -4,13 +4,10 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Signal;
 import org.rivalsim.internal.Ticks;
-import org.rivalsim.internal.gvt.Moment;
 import org.rivalsim.internal.gvt.Poll;
 import org.rivalsim.internal.gvt.Transit;
-import org.rivalsim.parallel.internal.meta.AntiMessage;
 import org.rivalsim.parallel.internal.meta.Errand;
 import org.rivalsim.parallel.internal.meta.Job;
 import org.rivalsim.parallel.internal.meta.Surroundings;
@@ -259,7 +256,9 @@ public final class Lane {
     }
     Seat first = schedule.ready.first();
     boolean runnable = first != null && first.time <= limit;
-    return runnable && (router.urgent.isEmpty() || urgentWasLast) ? first : router.urgent.peekFirst();
+    return runnable && (router.urgent.isEmpty() || urgentWasLast)
+        ? first
+        : router.urgent.peekFirst();
   }
 
   private void beginTurn(Seat seat) {

@@ -12,8 +12,8 @@ final class Pace {
   private static final int SHORTEST_LIMIT = 16;
   private static final int LONGEST_LIMIT = 512;
 
-  private static final int TINY_EVENTS_PER_SLICE = Integer.getInteger("tiny", 32);
-  private static final int ENOUGH_SAFE_EVENTS = Integer.getInteger("enough", 24);
+  private static final int TINY_EVENTS_PER_SLICE = 32;
+  private static final int ENOUGH_SAFE_EVENTS = 24;
 
   private final LongSupplier clock;
   private final int limit;

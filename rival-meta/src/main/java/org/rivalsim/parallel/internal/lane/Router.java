@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Signal;
-import org.rivalsim.internal.Ticks;
 import org.rivalsim.parallel.internal.meta.AntiMessage;
 import org.rivalsim.parallel.internal.plan.RunPlan;
 import org.rivalsim.parallel.internal.plan.Zones;

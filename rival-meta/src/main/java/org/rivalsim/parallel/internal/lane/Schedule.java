@@ -14,8 +14,9 @@ import org.rivalsim.parallel.internal.meta.Turn;
  * Where each seat of a lane stands: ready, waiting for the horizon, or holding GVT back. It is what
  * lets a lane answer a poll without visiting its objects.
  *
- * <p>Invariant: every unfinished piece of work is counted by the agenda, the backlog or its zone's due heap.
- * With several zones the due heaps count all of it, since the agenda does not tell zones apart.
+ * <p>Invariant: every unfinished piece of work is counted by the agenda, the backlog or its zone's
+ * due heap. With several zones the due heaps count all of it, since the agenda does not tell zones
+ * apart.
  */
 final class Schedule {
   private static final class Zone {

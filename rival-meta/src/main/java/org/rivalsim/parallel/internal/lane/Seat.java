@@ -4,8 +4,6 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.Address;
 import org.rivalsim.internal.Cell;
-import org.rivalsim.internal.Effects;
-import org.rivalsim.internal.Request;
 import org.rivalsim.internal.Signal;
 import org.rivalsim.parallel.internal.meta.MetaObject;
 import org.rivalsim.parallel.internal.meta.Turn;

@@ -2,7 +2,6 @@ package org.rivalsim.parallel.internal.meta;
 
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
-import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.Address;
 import org.rivalsim.internal.Cell;
@@ -15,7 +14,6 @@ import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.internal.protocol.Adaptive;
 import org.rivalsim.parallel.internal.protocol.ChandyMisra;
 import org.rivalsim.parallel.internal.protocol.Protocols;
-import org.slf4j.LoggerFactory;
 
 /**
  * Decides when one object handles its requests, and undoes what it handled too soon (McAffer 1990,
@@ -45,7 +43,6 @@ public final class MetaObject {
 
   /** Whether the protocol is known never to make a safe request wait. */
   private boolean takesAllSafe;
-
 
   /** Why the object may never speculate, if that is so. */
   @Nullable String pinned;
@@ -350,7 +347,10 @@ public final class MetaObject {
 
   /** Whether all that it has done is committed and sent, and its lane may skip it for safe work. */
   public boolean isAtRest() {
-    return takesAllSafe && promises == null && !isHalted() && (speculation == null || speculation.isSettled());
+    return takesAllSafe
+        && promises == null
+        && !isHalted()
+        && (speculation == null || speculation.isSettled());
   }
 
   /** See {@link Turn#reach}. */
