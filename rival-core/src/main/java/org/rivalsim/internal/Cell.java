@@ -1,6 +1,5 @@
 package org.rivalsim.internal;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -193,7 +192,7 @@ public final class Cell {
     long origin = StableHash.combine(request.sender.id, rank);
     digest = StableHash.combine(StableHash.combine(digest + place, origin), hash(message));
     if (refusable && !CALLS.accepts(receiver, message)) {
-      setAside().add(message);
+      extras().setAside(message);
     } else {
       CALLS.receive(receiver, message);
       if (extras != null && extras.setAside != null) {
@@ -396,18 +395,6 @@ public final class Cell {
   }
 
   private Recorder recorder() {
-    Extras own = extras();
-    if (own.recorder == null) {
-      own.recorder = new Recorder(run.period());
-    }
-    return own.recorder;
-  }
-
-  private List<Object> setAside() {
-    Extras own = extras();
-    if (own.setAside == null) {
-      own.setAside = new ArrayList<>();
-    }
-    return own.setAside;
+    return extras().recorder(run.period());
   }
 }

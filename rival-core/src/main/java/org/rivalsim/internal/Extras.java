@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.state.StableHash;
+import org.rivalsim.internal.stats.Period;
 import org.rivalsim.internal.stats.Recorder;
 
 /** The engine state that many objects never need: streams, timers, statistics, waiting messages. */
@@ -54,6 +55,20 @@ final class Extras {
     }
     streams[stream] = advance(streams[stream]);
     return StableHash.mix(streams[stream]);
+  }
+
+  Recorder recorder(Period period) {
+    if (recorder == null) {
+      recorder = new Recorder(period);
+    }
+    return recorder;
+  }
+
+  void setAside(Object message) {
+    if (setAside == null) {
+      setAside = new ArrayList<>();
+    }
+    setAside.add(message);
   }
 
   long addTimer() {
