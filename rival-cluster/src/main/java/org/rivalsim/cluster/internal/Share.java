@@ -53,6 +53,9 @@ final class Share implements Roster.Traffic {
    */
   private static final long LINGER_NANOS = 2_000_000;
 
+  /** With ample lookahead, batches can go with the lane's next report. */
+  private static final long AMPLE_LINGER_NANOS = 20_000_000;
+
   private record Batches(List<Signals.Addressed> all) {}
 
   private record Reported(Report<News> report, int node, Exchange.Volume sent) {}
@@ -301,8 +304,9 @@ final class Share implements Roster.Traffic {
     }
 
     @Override
-    public void sliceEnded(boolean idle) {
-      if (!waiting.isEmpty() && (idle || System.nanoTime() - waitingSince > LINGER_NANOS)) {
+    public void sliceEnded(boolean idle, boolean ample) {
+      long linger = ample ? AMPLE_LINGER_NANOS : idle ? 0 : LINGER_NANOS;
+      if (!waiting.isEmpty() && System.nanoTime() - waitingSince >= linger) {
         flush();
       }
     }

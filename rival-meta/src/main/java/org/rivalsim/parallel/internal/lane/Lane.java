@@ -36,7 +36,7 @@ public final class Lane {
   private static final int BYTES_PER_REPLAYED = 256;
 
   /** Safe work puts a report off, since finishing it moves GVT most; but not for ever. */
-  private static final int SLICES_PER_REPORT = 128;
+  private static final int SLICES_PER_REPORT = 256;
 
   private final RunPlan plan;
   private final long lookahead;
@@ -347,8 +347,9 @@ public final class Lane {
 
   private Pause endSlice(boolean more) {
     outbox.flush();
-    post.sliceEnded(!more);
-    pace.end(sliceWork, hasSafeWork());
+    boolean safeWorkLeft = hasSafeWork();
+    pace.end(sliceWork, safeWorkLeft);
+    post.sliceEnded(!more, pace.isAmple());
     budget.spend(turn.bytesAhead, turn.furthestAhead);
     turn.bytesAhead = 0;
     turn.furthestAhead = 0;
@@ -358,7 +359,7 @@ public final class Lane {
     }
     boolean overdue =
         ++slicesSincePoll >= SLICES_PER_REPORT && owedTurns == 0 && onErrand.isEmpty();
-    if (owesReport && (!more || overdue || !hasSafeWork())) {
+    if (owesReport && (!more || overdue || !safeWorkLeft)) {
       report();
     }
     return more || (unread != null && transit.hasAllFor(unread)) ? Pause.YIELDED : Pause.IDLE;

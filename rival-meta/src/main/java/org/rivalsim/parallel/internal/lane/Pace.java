@@ -48,6 +48,10 @@ final class Pace {
     return size < TINY_EVENTS_PER_SLICE || safePerRound < ENOUGH_SAFE_EVENTS;
   }
 
+  boolean isAmple() {
+    return ample || wasAmple;
+  }
+
   void countSafe(int requests) {
     safeThisRound += requests;
   }
@@ -58,7 +62,7 @@ final class Pace {
    */
   int begin(boolean safe) {
     began = clock.getAsLong();
-    return !safe && (ample || wasAmple) ? Math.max(1, size / STOPGAP_DIVISOR) : size;
+    return !safe && isAmple() ? Math.max(1, size / STOPGAP_DIVISOR) : size;
   }
 
   void end(int work, boolean safeWorkLeft) {

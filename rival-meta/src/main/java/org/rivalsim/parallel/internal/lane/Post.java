@@ -8,6 +8,11 @@ public interface Post {
 
   void report(Report<News> report);
 
-  /** The time to pass on batches that were held back. An idle lane will not call again soon. */
-  default void sliceEnded(boolean idle) {}
+  /**
+   * The time to pass on batches that were held back.
+   *
+   * @param idle the lane will not call again before it receives something
+   * @param ample each round brings it much safe work, so that what it sends is not wanted sooner
+   */
+  default void sliceEnded(boolean idle, boolean ample) {}
 }
