@@ -26,13 +26,13 @@ final class Comparison {
               "1024 16 0 0.1 920",
               List.of("ssj", "sequential", "fused/adaptive", "actors/adaptive")),
           new Workload(
-              "lookahead=0", "1024 16 0 0 920", List.of("fused/time-warp", "fused/adaptive")),
+              "lookahead=0",
+              "1024 16 0 0 920",
+              List.of("sequential", "fused/time-warp", "fused/adaptive")),
           new Workload(
               "65536x1", "65536 1 0 0.1 120", List.of("ssj", "sequential", "fused/adaptive")),
           new Workload(
-              "work=5500",
-              "1024 16 5500 0.1 48",
-              List.of("sequential", "fused/adaptive", "actors/adaptive")));
+              "work=5500", "1024 16 5500 0.1 160", List.of("fused/adaptive", "actors/adaptive")));
 
   private Comparison() {}
 

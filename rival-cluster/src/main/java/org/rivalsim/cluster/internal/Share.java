@@ -304,6 +304,11 @@ final class Share implements Roster.Traffic {
     }
 
     @Override
+    public int slicesPerReport() {
+      return 256; // A round between nodes costs as much as dozens of slices.
+    }
+
+    @Override
     public void sliceEnded(boolean idle, boolean ample) {
       long linger = ample ? AMPLE_LINGER_NANOS : idle ? 0 : LINGER_NANOS;
       if (!waiting.isEmpty() && System.nanoTime() - waitingSince >= linger) {

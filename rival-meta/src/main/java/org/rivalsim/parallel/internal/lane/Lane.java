@@ -35,9 +35,6 @@ public final class Lane {
   private static final int LONGEST_REPLAY = 32;
   private static final int BYTES_PER_REPLAYED = 256;
 
-  /** Safe work puts a report off, since finishing it moves GVT most; but not for ever. */
-  private static final int SLICES_PER_REPORT = 256;
-
   private final RunPlan plan;
   private final long lookahead;
   private final Post post;
@@ -51,6 +48,7 @@ public final class Lane {
   private final MemoryBudget budget;
   private final Tallies tallies;
   private final Pace pace;
+  private final Payoff payoff = new Payoff();
   private final Turn turn;
 
   private final ArrayDeque<Seat> onErrand = new ArrayDeque<>();
@@ -195,7 +193,7 @@ public final class Lane {
       }
     }
     pace.roundEnded();
-    throttle.roundEnded(pace.isSpeculationWorthwhile());
+    throttle.roundEnded(payoff.roundEnded());
     owesReport = true;
     owedTurns = router.urgent.size();
     slicesSincePoll = 0;
@@ -237,7 +235,7 @@ public final class Lane {
     }
     int handled = express.run(through, sliceSize - sliceWork, turn);
     urgentWasLast = false;
-    pace.countSafe(handled);
+    payoff.count(handled, 0);
     sliceWork += handled;
     workSinceReport += handled;
     return true;
@@ -310,7 +308,7 @@ public final class Lane {
     }
     tallies.add(seat.group, turn);
     throttle.count(turn.handled, turn.undone);
-    pace.countSafe(turn.handled - turn.speculated);
+    payoff.count(turn.handled - turn.speculated, turn.speculated);
     int work = Math.max(1, turn.handled);
     sliceWork += work;
     workSinceReport += work;
@@ -348,7 +346,7 @@ public final class Lane {
   private Pause endSlice(boolean more) {
     outbox.flush();
     boolean safeWorkLeft = hasSafeWork();
-    pace.end(sliceWork, safeWorkLeft);
+    payoff.sliceEnded(pace.end(sliceWork, safeWorkLeft));
     post.sliceEnded(!more, pace.isAmple());
     budget.spend(turn.bytesAhead, turn.furthestAhead);
     turn.bytesAhead = 0;
@@ -358,7 +356,7 @@ public final class Lane {
       throttle.starved(next - schedule.furthestHorizon());
     }
     boolean overdue =
-        ++slicesSincePoll >= SLICES_PER_REPORT && owedTurns == 0 && onErrand.isEmpty();
+        ++slicesSincePoll >= post.slicesPerReport() && owedTurns == 0 && onErrand.isEmpty();
     if (owesReport && (!more || overdue || !safeWorkLeft)) {
       report();
     }

@@ -12,15 +12,10 @@ final class Pace {
   private static final int SHORTEST_LIMIT = 16;
   private static final int LONGEST_LIMIT = 512;
 
-  private static final int TINY_EVENTS_PER_SLICE = 32;
-  private static final int ENOUGH_SAFE_EVENTS = 24;
-
   private final LongSupplier clock;
   private final int limit;
   private int size = 1;
   private long began;
-  private int safeThisRound;
-  private double safePerRound;
 
   /** Whether this round, and the last, had more safe work than one slice. */
   private boolean ample;
@@ -36,24 +31,10 @@ final class Pace {
   void roundEnded() {
     wasAmple = ample;
     ample = false;
-    safePerRound += (safeThisRound - safePerRound) / 16;
-    safeThisRound = 0;
-  }
-
-  /**
-   * Speculating costs several times a tiny event. So it does not pay for those where a round brings
-   * enough safe ones to outweigh the wait for the next.
-   */
-  boolean isSpeculationWorthwhile() {
-    return size < TINY_EVENTS_PER_SLICE || safePerRound < ENOUGH_SAFE_EVENTS;
   }
 
   boolean isAmple() {
     return ample || wasAmple;
-  }
-
-  void countSafe(int requests) {
-    safeThisRound += requests;
   }
 
   /**
@@ -65,11 +46,14 @@ final class Pace {
     return !safe && isAmple() ? Math.max(1, size / STOPGAP_DIVISOR) : size;
   }
 
-  void end(int work, boolean safeWorkLeft) {
+  /** Ends a slice, and returns the nanoseconds that it took. */
+  long end(int work, boolean safeWorkLeft) {
+    long nanos = Math.max(1, clock.getAsLong() - began);
     ample |= safeWorkLeft;
     if (work > size / STOPGAP_DIVISOR) {
-      long fits = work * SLICE_NANOS / Math.max(1, clock.getAsLong() - began);
+      long fits = work * SLICE_NANOS / nanos;
       size = (int) Math.max(1, Math.min(Math.min(limit, 2L * size), (size + fits + 1) / 2));
     }
+    return nanos;
   }
 }

@@ -9,6 +9,14 @@ public interface Post {
   void report(Report<News> report);
 
   /**
+   * Safe work puts a report off, since finishing it moves GVT most; but only for so many slices. A
+   * horizon that moves before it is reached spares the faster lane its wait for the slower.
+   */
+  default int slicesPerReport() {
+    return 48;
+  }
+
+  /**
    * The time to pass on batches that were held back.
    *
    * @param idle the lane will not call again before it receives something
