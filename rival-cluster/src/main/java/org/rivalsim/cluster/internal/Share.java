@@ -304,8 +304,8 @@ final class Share implements Roster.Traffic {
     }
 
     @Override
-    public int slicesPerReport() {
-      return 256; // A round between nodes costs as much as dozens of slices.
+    public boolean hasSlowRounds() {
+      return plan.lanes() > workers;
     }
 
     @Override

@@ -48,7 +48,7 @@ public final class Lane {
   private final MemoryBudget budget;
   private final Tallies tallies;
   private final Pace pace;
-  private final Payoff payoff = new Payoff();
+  private final Payoff payoff;
   private final Turn turn;
 
   private final ArrayDeque<Seat> onErrand = new ArrayDeque<>();
@@ -59,7 +59,6 @@ public final class Lane {
   /** How many of the urgent seats must have their turn before the lane reports. */
   private int owedTurns;
 
-  private int slicesSincePoll;
   private int workSinceReport;
   private int sliceSize;
   private int sliceWork;
@@ -100,7 +99,8 @@ public final class Lane {
     throttle = new Throttle(lookahead);
     budget = new MemoryBudget(plan.laneBudget());
     tallies = new Tallies(plan.groupNames().size());
-    pace = new Pace(clock, residents.size());
+    pace = new Pace(clock, residents.size(), post.hasSlowRounds());
+    payoff = new Payoff(post.hasSlowRounds());
     turn = new Turn(new Job(window, clock), plan.zones());
     long affordable = plan.laneBudget() / BYTES_PER_REPLAYED / Math.max(1, residents.size());
     int longestReplay = (int) Math.max(1, Math.min(LONGEST_REPLAY, affordable));
@@ -196,7 +196,6 @@ public final class Lane {
     throttle.roundEnded(payoff.roundEnded());
     owesReport = true;
     owedTurns = router.urgent.size();
-    slicesSincePoll = 0;
   }
 
   private Pause takeTurns() {
@@ -355,8 +354,7 @@ public final class Lane {
     if (!more && next <= ceiling && !orders.freeze()) {
       throttle.starved(next - schedule.furthestHorizon());
     }
-    boolean overdue =
-        ++slicesSincePoll >= post.slicesPerReport() && owedTurns == 0 && onErrand.isEmpty();
+    boolean overdue = pace.isReportOverdue() && owedTurns == 0 && onErrand.isEmpty();
     if (owesReport && (!more || overdue || !safeWorkLeft)) {
       report();
     }

@@ -12,6 +12,11 @@ final class Pace {
   private static final int SHORTEST_LIMIT = 16;
   private static final int LONGEST_LIMIT = 512;
 
+  private static final int SLICES_PER_REPORT = 48;
+  private static final int SLICES_PER_SLOW_REPORT = 256;
+
+  private final int slicesPerReport;
+  private int slicesSincePoll;
   private final LongSupplier clock;
   private final int limit;
   private int size = 1;
@@ -23,14 +28,24 @@ final class Pace {
   private boolean wasAmple;
 
   /** With few objects, one that runs long unheard-of is soon in another's past. */
-  Pace(LongSupplier clock, int objects) {
+  Pace(LongSupplier clock, int objects, boolean slowRounds) {
+    slicesPerReport = slowRounds ? SLICES_PER_SLOW_REPORT : SLICES_PER_REPORT;
     this.clock = clock;
     limit = Math.min(LONGEST_LIMIT, SHORTEST_LIMIT + objects);
   }
 
   void roundEnded() {
+    slicesSincePoll = 0;
     wasAmple = ample;
     ample = false;
+  }
+
+  /**
+   * Safe work puts a report off, since finishing it moves GVT most; but not for long. A horizon
+   * that moves before it is reached spares the faster lane its wait for the slower.
+   */
+  boolean isReportOverdue() {
+    return slicesSincePoll >= slicesPerReport;
   }
 
   boolean isAmple() {
@@ -50,6 +65,7 @@ final class Pace {
   long end(int work, boolean safeWorkLeft) {
     long nanos = Math.max(1, clock.getAsLong() - began);
     ample |= safeWorkLeft;
+    slicesSincePoll++;
     if (work > size / STOPGAP_DIVISOR) {
       long fits = work * SLICE_NANOS / nanos;
       size = (int) Math.max(1, Math.min(Math.min(limit, 2L * size), (size + fits + 1) / 2));

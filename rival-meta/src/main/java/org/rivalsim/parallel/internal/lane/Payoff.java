@@ -23,6 +23,7 @@ final class Payoff {
   /** One pause, such as the collector's, must not decide for long. */
   private static final double GREATEST_DEBT_NANOS = 2e6;
 
+  private final int plenty;
   private int safeInSlice;
   private int speculatedInSlice;
   private double safeRequests;
@@ -30,6 +31,11 @@ final class Payoff {
 
   /** What speculation has cost beyond the tolerated markup, less what time has repaid. */
   private double debtNanos;
+
+  /** Slow rounds leave a wait to fill however much safe work they bring. */
+  Payoff(boolean slowRounds) {
+    plenty = slowRounds ? Integer.MAX_VALUE : PLENTY_OF_SAFE_REQUESTS;
+  }
 
   void count(int safe, int speculated) {
     safeInSlice += safe;
@@ -57,7 +63,7 @@ final class Payoff {
     boolean pays = safeCost() >= TINY_EVENT_NANOS && debtNanos < GREATEST_DEBT_NANOS / 4;
     safeRequests *= MEMORY;
     safeNanos *= MEMORY;
-    return safePerRound < (pays ? PLENTY_OF_SAFE_REQUESTS : ENOUGH_SAFE_REQUESTS);
+    return safePerRound < (pays ? plenty : ENOUGH_SAFE_REQUESTS);
   }
 
   private double safeCost() {

@@ -8,12 +8,9 @@ public interface Post {
 
   void report(Report<News> report);
 
-  /**
-   * Safe work puts a report off, since finishing it moves GVT most; but only for so many slices. A
-   * horizon that moves before it is reached spares the faster lane its wait for the slower.
-   */
-  default int slicesPerReport() {
-    return 48;
+  /** Whether GVT rounds go between nodes, and so take as long as dozens of slices. */
+  default boolean hasSlowRounds() {
+    return false;
   }
 
   /**

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 
 class PayoffTest {
-  private final Payoff payoff = new Payoff();
+  private final Payoff payoff = new Payoff(false);
 
   /** Plays rounds in which it speculates on ten requests if it may. Returns in how many it may. */
   private int roundsOpen(int safePerRound, long safeNanos, long speculatedNanos) {
