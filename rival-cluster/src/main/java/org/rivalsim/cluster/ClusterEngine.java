@@ -8,6 +8,7 @@ import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
+import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.ClusterRun;
 import org.rivalsim.cluster.internal.Setup;
 import org.rivalsim.cluster.internal.Worker;
