@@ -23,7 +23,8 @@ class SpaceTimeModelsTest {
       for (String hosting : List.of("actors", "fused")) {
         for (int workers : List.of(1, 2, 5)) {
           String run =
-              "%s --protocol %s --hosting %s --workers %d".formatted(model, protocol, hosting, workers);
+              "%s --protocol %s --hosting %s --workers %d"
+                  .formatted(model, protocol, hosting, workers);
 
           assertThat(digest(run)).as(run).isEqualTo(expected);
         }
