@@ -31,7 +31,7 @@ final class Dispatcher {
     starts = new long[regions.size()];
   }
 
-  void work(int worker) {
+  void work() {
     try {
       for (int at = take(); at != NONE; at = exchange(at)) {
         regions.get(at).compute(LOT);

@@ -27,7 +27,7 @@ interface Iteration {
 
   static long asynchronous(List<Region> regions, Interval interval, Crew crew) {
     Dispatcher dispatcher = new Dispatcher(regions, interval);
-    crew.forEach(Math.min(crew.size(), regions.size()), dispatcher::work);
+    crew.forEach(Math.min(crew.size(), regions.size()), worker -> dispatcher.work());
     return dispatcher.iterations();
   }
 }

@@ -18,7 +18,7 @@ public class FusedSeat extends Seat {
 
   @Override
   protected long touch() {
-    return meta.touch() + cell.lvt();
+    return meta.touch() + cell.touch();
   }
 
   @Override

@@ -208,7 +208,7 @@ public final class MetaObject {
   /** Reads what its next turn will need. The value means nothing. */
   public long touch() {
     Request next = requestQ.first();
-    return next == null ? 0 : next.arrival + next.n;
+    return next == null ? 0 : next.touch();
   }
 
   /** How it stands. This may be asked at any time, also while its object has a job. */
@@ -256,8 +256,7 @@ public final class MetaObject {
 
   private void schedule(Request next, Turn turn) {
     if (turn.handled > 0 && requestQ.firstArrival() > Math.max(safeTime, lvt)) {
-      // It is only queued, at depth 0 or less than its own: the horizon may move before it comes
-      // up.
+      // Queued by arrival alone, without fetching it: the horizon may move before it comes up.
       turn.readyTime = requestQ.firstArrival();
       return;
     }
