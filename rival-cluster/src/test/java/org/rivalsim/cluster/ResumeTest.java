@@ -16,8 +16,11 @@ import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationObject;
 import org.rivalsim.Tuning;
+import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Hosting;
+import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.ParallelEngine;
+import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.verify.internal.harness.GeneratedModel;
 
 /** Checkpoints in one JVM. */
@@ -93,6 +96,47 @@ class ResumeTest {
       Result resumed = simulation.run(engine.resume(own, every));
       assertThat(resumed.digest()).as("seed %d", seed).isEqualTo(sequential.digest());
       assertThat(resumed.endTime()).as("seed %d", seed).isEqualTo(sequential.endTime());
+    }
+  }
+
+  @Test
+  void aSuspendedRunGoesOnFromWhereItStood() {
+    Ledger expected = new Ledger();
+    Result sequential = market.output(expected).run();
+    Ledger ledger = new Ledger();
+    ClusterEngine engine =
+        ClusterEngine.of(ParallelEngine.create().workers(2).sync(Tuning.timeWarp()));
+    Result result = null;
+    int suspensions = 0;
+    double before = 0;
+    while (result == null) {
+      ClusterEngine next =
+          suspensions == 0 ? engine.checkpoint(directory, 1000) : engine.resume(directory, 1000);
+      try (LiveRun run = next.start(market.output(ledger))) {
+        Admin.Reply reply = suspensions < 20 ? run.ask(new Admin.Suspend()) : null;
+        if (reply instanceof Admin.Done done) {
+          assertThatThrownBy(run::await)
+              .isInstanceOfSatisfying(
+                  SuspendedException.class, end -> assertThat(end.time()).isEqualTo(done.time()));
+          assertThat(done.time()).isGreaterThanOrEqualTo(before);
+          before = done.time();
+          suspensions++;
+        } else {
+          result = run.await();
+        }
+      }
+    }
+    assertThat(before).isPositive();
+    assertThat(result.digest()).isEqualTo(sequential.digest());
+    assertThat(ledger.records).isEqualTo(expected.records);
+  }
+
+  @Test
+  void withoutCheckpointsSuspendingIsRefusedAndTheRunGoesOn() {
+    try (LiveRun run = ONE.start(market.until(1e6))) {
+      assertThatThrownBy(run::suspend).hasMessage("the run keeps no checkpoints");
+      run.stop();
+      assertThat(run.await().endTime()).isLessThan(1e6);
     }
   }
 

@@ -44,6 +44,14 @@ public final class Admin {
   /** Brings all objects to one model time and ends the run there; answered by {@link Done}. */
   public record Stop() implements Request {}
 
+  /**
+   * Brings all objects to one model time, writes a checkpoint, and ends the run without finishing
+   * it: no object's {@code finish} runs, and a {@link SuspendedException} takes the place of the
+   * result. Answered by {@link Done} once the checkpoint is on the disk. It is refused, and the run
+   * goes on, if the run keeps no checkpoints or this one cannot be written.
+   */
+  public record Suspend() implements Request {}
+
   /** What can be answered. Later releases may add more. */
   public interface Reply {}
 

@@ -55,6 +55,11 @@ public interface LiveRun extends AutoCloseable {
     return granted(new Admin.Stop(), Admin.Done.class).time();
   }
 
+  /** Returns the model time from which the run can be resumed. See {@link Admin.Suspend}. */
+  default double suspend() {
+    return granted(new Admin.Suspend(), Admin.Done.class).time();
+  }
+
   /** The actor behind this handle, for Pekko applications. It stops when the run ends. */
   ActorRef<Admin.Command> admin();
 
@@ -65,6 +70,7 @@ public interface LiveRun extends AutoCloseable {
    * Waits for the end.
    *
    * @throws SimulationException if the run fails, or the waiting thread is interrupted
+   * @throws SuspendedException if the run was suspended
    */
   Result await();
 

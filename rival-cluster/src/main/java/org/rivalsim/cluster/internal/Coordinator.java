@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -251,6 +252,21 @@ final class Coordinator {
       // Nothing changes before the next request, so idle stretches need no checkpoints.
       return open.dueAfter(
           objects.stream().mapToLong(SavedObjects::earliest).min().orElse(Ticks.NEVER));
+    }
+
+    @Override
+    public boolean keepsCheckpoints() {
+      return archive != null;
+    }
+
+    @Override
+    public OptionalLong suspend(long time, Outcome outcome, Effort effort) {
+      List<SavedObjects> objects = partition.takeSaved();
+      if (sinks.position().isEmpty()) {
+        return OptionalLong.of(startTime()); // A replay has written no checkpoint yet.
+      }
+      boolean written = Objects.requireNonNull(archive).save(time, outcome, objects, total(effort));
+      return written ? OptionalLong.of(time) : OptionalLong.empty();
     }
 
     @Override

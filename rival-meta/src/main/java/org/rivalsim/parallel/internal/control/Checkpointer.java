@@ -1,5 +1,6 @@
 package org.rivalsim.parallel.internal.control;
 
+import java.util.OptionalLong;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.output.Effort;
@@ -19,6 +20,10 @@ public interface Checkpointer {
     return new Outcome(run);
   }
 
+  default boolean keepsCheckpoints() {
+    return false;
+  }
+
   /** The tick of the first checkpoint. */
   default long firstSave() {
     return Ticks.NEVER;
@@ -30,6 +35,11 @@ public interface Checkpointer {
    */
   default long save(long time, Outcome outcome, Effort effort) {
     return Ticks.NEVER;
+  }
+
+  /** As {@link #save}, but returns the tick from which the run can be resumed, if it can. */
+  default OptionalLong suspend(long time, Outcome outcome, Effort effort) {
+    return OptionalLong.empty();
   }
 
   /** Adds what was spent before the lanes started, and between nodes. */

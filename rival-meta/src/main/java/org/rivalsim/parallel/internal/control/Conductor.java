@@ -5,16 +5,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.function.LongSupplier;
-import java.util.stream.IntStream;
-import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.SimulationException;
-import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
 import org.rivalsim.internal.gvt.estimator.Report;
@@ -24,8 +20,7 @@ import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.output.Outcome;
 import org.rivalsim.parallel.Admin;
-import org.rivalsim.parallel.ObjectStatus;
-import org.rivalsim.parallel.Selector;
+import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.parallel.internal.balance.Balancer;
 import org.rivalsim.parallel.internal.balance.WarmUp;
 import org.rivalsim.parallel.internal.lane.Answer;
@@ -35,20 +30,14 @@ import org.rivalsim.parallel.internal.lane.RoundCommand;
 import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Settings;
-import org.rivalsim.parallel.internal.placement.Zones;
 import org.slf4j.LoggerFactory;
 
 /**
  * Leads a run from one fence to the next: scheduled retunes, stop conditions, pauses and the end.
- * Between two GVT rounds it serves admin requests, in order. It has no thread, and a failed run is
- * an exception from one of its methods.
+ * Between two GVT rounds it serves an admin request. It has no thread, and a failed run is an
+ * exception from one of its methods.
  */
 public final class Conductor {
-  private static final int REFUSALS_SHOWN = 10;
-
-  private record Asked(Admin.Request request, Consumer<Admin.Reply> replyTo) {}
-
-  private final RunPlan plan;
   private final Ticks ticks;
   private final Outcome outcome;
   private final RoundDriver driver;
@@ -59,9 +48,7 @@ public final class Conductor {
   private final Balancer balancer;
   private final Consumer<Result> finished;
   private final ArrayDeque<Settings.Retune> retunes = new ArrayDeque<>();
-
-  /** The first is being served. */
-  private final ArrayDeque<Asked> asked = new ArrayDeque<>();
+  private final AdminRequests admin;
 
   private long nextStopCheck;
   private long nextSave;
@@ -81,7 +68,6 @@ public final class Conductor {
     balancer = new Balancer(plan, warmUp);
     this.watch = watch;
     this.checkpointer = checkpointer;
-    this.plan = plan;
     this.finished = finished;
     ticks = plan.run().ticks();
     outcome = checkpointer.outcome(plan.run());
@@ -93,6 +79,7 @@ public final class Conductor {
             clock,
             () -> SharedStateWatch.judge(List.of(watch.findings())),
             output);
+    admin = new AdminRequests(plan, driver, this);
     nextStopCheck = outcome.nextStopCheck(checkpointer.startTime());
     nextSave = checkpointer.firstSave();
     plan.settings().retunes.stream()
@@ -118,7 +105,7 @@ public final class Conductor {
   }
 
   public void ask(Admin.Request request, Consumer<Admin.Reply> replyTo) {
-    asked.add(new Asked(request, replyTo));
+    admin.add(request, replyTo);
     if (paused && driver.isBetweenRounds()) {
       proceed();
     }
@@ -131,16 +118,16 @@ public final class Conductor {
 
   /** Serves a request, or else runs a round. Those alternate, so that requests cannot starve it. */
   private void proceed() {
-    if (asked.isEmpty()) {
+    if (admin.isEmpty()) {
       advance();
     } else {
-      serve(asked.getFirst().request());
+      admin.serveFirst();
     }
   }
 
-  private void advance() {
+  void advance() {
     if (paused) {
-      if (!asked.isEmpty()) {
+      if (!admin.isEmpty()) {
         proceed();
       }
       return;
@@ -181,16 +168,14 @@ public final class Conductor {
           Answer.Census.class,
           census -> output.runAfterAll(() -> checkEnd(census)));
     } else if (fence == nextSave) {
-      driver.round(
-          RoundCommand.of(new ControlCommand.Save()),
-          report -> {
-            judgeSharedState(report);
+      saveObjects(
+          () -> {
             output.runAfterAll(() -> nextSave = checkpointer.save(fence, outcome, effort()));
             proceed();
           });
     } else {
       Settings.Retune due = retunes.removeFirst();
-      retune(
+      admin.retune(
           due.objects(),
           due.change(),
           reply -> {
@@ -201,6 +186,15 @@ public final class Conductor {
             proceed();
           });
     }
+  }
+
+  private void saveObjects(Runnable then) {
+    driver.round(
+        RoundCommand.of(new ControlCommand.Save()),
+        report -> {
+          judgeSharedState(report);
+          then.run();
+        });
   }
 
   private void checkEnd(List<Answer.Census> census) {
@@ -251,69 +245,7 @@ public final class Conductor {
         new TreeMap<>(Map.of("gvtRounds", now.round(), "migrations", now.migrations())));
   }
 
-  private void serve(Admin.Request request) {
-    if (request instanceof Admin.Retune retune) {
-      retune(retune.objects(), retune.change(), this::replyAndAdvance);
-    } else if (request instanceof Admin.Inspect inspect) {
-      inspect(inspect.objects());
-    } else if (request instanceof Admin.Rehost rehost) {
-      driver.command(
-          new ControlCommand.Rehost(rehost.objects(), rehost.hosting()),
-          Answer.Changed.class,
-          changed ->
-              replyAndAdvance(
-                  changed.isEmpty()
-                      ? nothingMatches(rehost.objects())
-                      : new Admin.Changed(changed.size())));
-    } else if (request instanceof Admin.Move move) {
-      move(move);
-    } else if (request instanceof Repartition repartition) {
-      migrate(repartition.table(), new Admin.Changed(plan.run().size()));
-    } else if (request instanceof Admin.Pause) {
-      haltUnlessOver(this::pause);
-    } else if (request instanceof Admin.Stop) {
-      haltUnlessOver(this::stop);
-    } else if (request instanceof Admin.Resume && paused) {
-      paused = false;
-      balancer.startEpoch(clock.getAsLong());
-      driver.showPaused(false);
-      replyAndAdvance(new Admin.Done(ticks.units(driver.fence)));
-    } else {
-      boolean resume = request instanceof Admin.Resume;
-      replyAndAdvance(
-          new Admin.Refused(resume ? "the run is not paused" : "unknown request " + request));
-    }
-  }
-
-  private void move(Admin.Move move) {
-    LaneTable before = driver.table();
-    IntPredicate selected =
-        unit ->
-            unit < before.declared()
-                && plan.selects(move.objects(), plan.run().address(unit), driver.zones());
-    int count = (int) IntStream.range(0, before.declared()).filter(selected).count();
-    if (plan.lanes() > plan.settings().workers) {
-      replyAndAdvance(new Admin.Refused("objects cannot be moved in a run on several nodes"));
-    } else if (move.lane() < 0 || move.lane() >= plan.lanes()) {
-      replyAndAdvance(
-          new Admin.Refused("the lanes are 0 to " + (plan.lanes() - 1) + ", not " + move.lane()));
-    } else if (count == 0) {
-      replyAndAdvance(new Admin.Refused("no declared object matches the " + move.objects()));
-    } else {
-      migrate(
-          LaneTable.of(
-              before.declared(),
-              unit -> selected.test(unit) ? move.lane() : before.laneOfUnit(unit)),
-          new Admin.Changed(count));
-    }
-  }
-
-  private void migrate(LaneTable table, Admin.Reply reply) {
-    balancer.standDown();
-    haltUnlessOver(() -> driver.migrate(table, () -> replyAndAdvance(reply)));
-  }
-
-  private void haltUnlessOver(Runnable then) {
+  void haltUnlessOver(Runnable then) {
     if (paused) {
       then.run();
     } else {
@@ -321,82 +253,60 @@ public final class Conductor {
     }
   }
 
-  private void pause() {
+  boolean isPaused() {
+    return paused;
+  }
+
+  /** The run must have halted. */
+  void pause() {
     output.runAfterAll(() -> {}); // Whoever pauses expects the output so far.
     paused = true;
     driver.showPaused(true);
-    replyAndAdvance(new Admin.Done(ticks.units(driver.fence)));
   }
 
-  private void stop() {
-    reply(new Admin.Done(ticks.units(driver.fence)));
+  void unpause() {
+    paused = false;
+    balancer.startEpoch(clock.getAsLong());
+    driver.showPaused(false);
+  }
+
+  /** The run must have halted. */
+  void stop() {
     output.runAfterAll(() -> finish(outcome.stoppedAt(driver.fence)));
   }
 
-  private void inspect(Selector objects) {
-    driver.command(
-        new ControlCommand.Inspect(objects),
-        Answer.Status.class,
-        found -> {
-          List<ObjectStatus> ordered =
-              found.stream()
-                  .sorted(Comparator.comparingLong(Answer.Status::id))
-                  .map(ObjectStatus.class::cast)
-                  .toList();
-          replyAndAdvance(found.isEmpty() ? nothingMatches(objects) : new Admin.Inspected(ordered));
-        });
-  }
-
-  /** Gateways move only while no message could be cancelled across them: at a halt. */
-  private void retune(Selector objects, Tuning change, Consumer<Admin.Reply> then) {
-    try {
-      plan.protocols().check(change);
-    } catch (InputException wrong) {
-      then.accept(new Admin.Refused(String.valueOf(wrong.getMessage())));
-      return;
-    }
-    Zones changed = plan.zonesAfter(objects, change, driver.zones());
-    Runnable apply =
-        () ->
-            driver.command(
-                new ControlCommand.Retune(objects, change),
-                Answer.Changed.class,
-                answers -> {
-                  Admin.Reply reply = verdict(objects, answers);
-                  if (changed == driver.zones() || reply instanceof Admin.Refused) {
-                    then.accept(reply);
-                  } else {
-                    driver.reachFence(() -> driver.rezone(changed, () -> then.accept(reply)));
-                  }
-                });
-    if (changed == driver.zones() || paused) {
-      apply.run();
+  /** Ends the run at a checkpoint, or replies why not and goes on. */
+  void suspend(Consumer<Admin.Reply> replyTo) {
+    if (checkpointer.keepsCheckpoints()) {
+      haltUnlessOver(
+          () -> {
+            if (driver.fence == nextStopCheck) {
+              atFence(); // A resumed run takes this check as done. The request is served again.
+            } else {
+              saveObjects(() -> output.runAfterAll(() -> endAtCheckpoint(replyTo)));
+            }
+          });
     } else {
-      driver.halt(apply);
+      replyTo.accept(new Admin.Refused("the run keeps no checkpoints"));
+      advance();
     }
   }
 
-  private static Admin.Reply verdict(Selector objects, List<Answer.Changed> answers) {
-    List<String> refusals =
-        answers.stream().map(Answer.Changed::refusal).filter(Objects::nonNull).sorted().toList();
-    if (refusals.size() == answers.size()) {
-      return answers.isEmpty() ? nothingMatches(objects) : new Admin.Refused(refusals.get(0));
+  private void endAtCheckpoint(Consumer<Admin.Reply> replyTo) {
+    OptionalLong saved = checkpointer.suspend(driver.fence, outcome, effort());
+    if (saved.isPresent()) {
+      long time = saved.getAsLong();
+      replyTo.accept(new Admin.Done(ticks.units(time)));
+      throw new SuspendedException(ticks.units(time));
     }
-    return new Admin.Retuned(
-        answers.size() - refusals.size(), refusals.stream().limit(REFUSALS_SHOWN).toList());
-  }
-
-  private static Admin.Reply nothingMatches(Selector objects) {
-    return new Admin.Refused("no object matches the " + objects);
-  }
-
-  private void reply(Admin.Reply reply) {
-    asked.removeFirst().replyTo().accept(reply);
-  }
-
-  private void replyAndAdvance(Admin.Reply reply) {
-    reply(reply);
+    replyTo.accept(new Admin.Refused("the checkpoint could not be written"));
     advance();
+  }
+
+  /** Moves objects as the user asks, and from then on none unasked. */
+  void migrate(LaneTable table, Runnable then) {
+    balancer.standDown();
+    haltUnlessOver(() -> driver.migrate(table, then));
   }
 
   private static List<ObjectReport> reports(List<Answer.Census> answers) {

@@ -22,6 +22,7 @@ import org.rivalsim.internal.model.SharedStateWatch;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.ObjectStatus;
+import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
 import org.rivalsim.parallel.internal.hosting.actors.PairHost;
 import org.rivalsim.parallel.internal.lane.Batch;
@@ -127,7 +128,9 @@ public final class LaneGroup {
 
   /** Ends the run with a fault, unless it has ended. */
   public void abort(Throwable fault) {
-    if (fault instanceof SimulationException || fault instanceof InputException) {
+    if (fault instanceof SimulationException
+        || fault instanceof InputException
+        || fault instanceof SuspendedException) {
       result.completeExceptionally(fault);
     } else if (fault instanceof OutOfMemoryError) {
       String advice = plan.settings().hosting == Hosting.ACTORS ? ", or host it fused" : "";
