@@ -84,6 +84,7 @@ public final class ClusterEngine implements Engine {
           copy.checkpoints = directory;
           copy.checkpointEvery = every;
           copy.resumes = false;
+          copy.mayStart = false;
         });
   }
 
@@ -93,6 +94,14 @@ public final class ClusterEngine implements Engine {
    */
   public ClusterEngine resume(Path directory, double every) {
     return checkpoint(directory, every).with(copy -> copy.resumes = true);
+  }
+
+  /**
+   * As {@link #resume}, but starts the run if the directory is missing or holds no checkpoint. So a
+   * program can be run again, however it ended.
+   */
+  public ClusterEngine resumeOrStart(Path directory, double every) {
+    return resume(directory, every).with(copy -> copy.mayStart = true);
   }
 
   /** Starts a run, and returns a handle on it once all nodes are running. */

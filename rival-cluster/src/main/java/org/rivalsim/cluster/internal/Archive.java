@@ -37,7 +37,7 @@ final class Archive implements AutoCloseable {
     this.model =
         (maker instanceof Record ? model.andValuesOf(maker) : model).andEngine(Worker.rivalCode());
     this.sinks = sinks;
-    if (setup.resumes && !Files.isDirectory(directory)) {
+    if (setup.resumes && !setup.mayStart && !Files.isDirectory(directory)) {
       throw new InputException(directory + " is not a directory of checkpoints");
     }
     store = new CheckpointStore(directory);
@@ -54,15 +54,21 @@ final class Archive implements AutoCloseable {
     return store.isEmpty();
   }
 
+  /** Whether the run begins from {@link #newest}. */
+  boolean resumes() {
+    return setup.resumes && !(setup.mayStart && store.isEmpty());
+  }
+
   /** The newest good checkpoint, which must be of this very run. */
   Checkpoint newest() {
     CheckpointStore.Loaded file = store.load(refusal -> LOG.warn("{}", refusal));
     Checkpoint checkpoint = Checkpoint.of(file);
     Job.Terms terms = Job.Terms.of(run.simulation());
     Checkpoint.Header header = checkpoint.header();
+    Fingerprint now = setup.valuesCompared ? model.withValuesOf(header.model()) : model;
     Optional<String> difference =
         header.terms().equals(terms)
-            ? header.model().obstacleToResuming(model)
+            ? header.model().obstacleToResuming(now)
             : Optional.of("its settings: " + header.terms() + ", not " + terms);
     if (difference.isPresent()) {
       throw new InputException(

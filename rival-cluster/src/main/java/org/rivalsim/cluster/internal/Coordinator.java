@@ -77,7 +77,7 @@ final class Coordinator {
             ? null
             : new Archive(setup.checkpoints, setup, run, codec, model, sinks)) {
       archive = opened;
-      Checkpoint from = opened != null && setup.resumes ? opened.newest() : null;
+      Checkpoint from = opened != null && opened.resumes() ? opened.newest() : null;
       if (from != null) {
         sinks.resumeAt(from.header().output());
         LOG.info("Resuming at time {}", run.ticks().text(from.header().time()));

@@ -94,6 +94,13 @@ public record Fingerprint(Map<String, Long> checksums) {
     return new Fingerprint(more);
   }
 
+  /** This, but with the values that another has. */
+  Fingerprint withValuesOf(Fingerprint other) {
+    Map<String, Long> changed = new TreeMap<>(checksums);
+    changed.compute(VALUES, (name, own) -> other.checksums.get(name));
+    return new Fingerprint(changed);
+  }
+
   /** This and the build of Rival that writes a checkpoint. */
   Fingerprint andEngine(Fingerprint engine) {
     Map<String, Long> more = new TreeMap<>(checksums);

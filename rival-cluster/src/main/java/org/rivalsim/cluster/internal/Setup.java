@@ -26,6 +26,12 @@ public final class Setup {
   public double checkpointEvery;
   public boolean resumes;
 
+  /** With {@link #resumes}: a directory without checkpoints is no error, and the run starts. */
+  public boolean mayStart;
+
+  /** Whoever resumes has made sure that the model has the values with which it was saved. */
+  public boolean valuesCompared;
+
   /** Kept in each checkpoint, for whoever resumes it. */
   public byte[] note = {};
 
@@ -46,6 +52,8 @@ public final class Setup {
     copy.checkpoints = checkpoints;
     copy.checkpointEvery = checkpointEvery;
     copy.resumes = resumes;
+    copy.mayStart = mayStart;
+    copy.valuesCompared = valuesCompared;
     copy.note = note;
     copy.resumeCommand = resumeCommand;
     return copy;

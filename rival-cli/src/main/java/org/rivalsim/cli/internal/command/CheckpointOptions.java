@@ -1,5 +1,6 @@
 package org.rivalsim.cli.internal.command;
 
+import org.rivalsim.cli.internal.scenario.SavedRun;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +26,17 @@ final class CheckpointOptions {
       description = "Model time between checkpoints. Default: a twentieth of the run.")
   private @Nullable String every;
 
+  @Option(
+      names = "--resume",
+      description = "Go on from --checkpoint DIR if it holds this run, and start otherwise.")
+  private boolean resume;
+
   /** The scenario with the checkpoints that the options ask for. */
   Scenario applyTo(Scenario scenario, @Nullable Path out) {
     if (directory == null) {
-      if (every != null) {
-        throw new InputException("--checkpoint-every: needs --checkpoint DIR");
+      if (every != null || resume) {
+        throw new InputException(
+            (resume ? "--resume" : "--checkpoint-every") + ": needs --checkpoint DIR");
       }
       return scenario;
     }
@@ -38,8 +45,11 @@ final class CheckpointOptions {
       throw new InputException("--checkpoint: a run without an end needs --checkpoint-every");
     }
     double interval = interval(every, Math.max(Double.MIN_VALUE, until / USUAL_CHECKPOINTS));
-    return scenario.with(
+    Scenario fresh = scenario.with(
         scenario.nodes().with(new ClusterSettings.Checkpoints(directory, interval, false, out)));
+    return resume
+        ? SavedRun.ifAnyIn(directory).map(saved -> saved.continueAs(fresh)).orElse(fresh)
+        : fresh;
   }
 
   static double interval(@Nullable String flag, double usual) {

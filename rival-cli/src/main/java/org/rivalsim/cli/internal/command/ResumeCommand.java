@@ -1,5 +1,6 @@
 package org.rivalsim.cli.internal.command;
 
+import org.rivalsim.cli.internal.scenario.SavedRun;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -60,37 +61,16 @@ public final class ResumeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Checkpoint.Header header = Checkpoint.newestIn(directory);
-    CheckpointNote saved = CheckpointNote.in(header, directory);
-    ClusterSettings asked = nodeOptions.read();
-    ClusterSettings nodes =
-        new ClusterSettings(
-            asked.count(),
-            asked.listen(),
-            asked.joinTimeout(),
-            asked.placement(),
-            Stream.concat(saved.allowedPackages().stream(), asked.allowedPackages().stream())
-                .distinct()
-                .toList(),
-            new ClusterSettings.Checkpoints(
-                directory, CheckpointOptions.interval(every, saved.every()), true, saved.out()));
-
-    Thread.currentThread().setContextClassLoader(new ModelCatalog(classpath).loader());
-    NamedModel source = saved.model();
-    Parameters parameters = Parameters.restore(source.parameters());
-    Simulation simulation = saved.simulation(header, source.provider().recreate(parameters));
-    List<Path> storedClasspath = source.classpath().stream().map(Path::of).toList();
-    var scenario =
-        new Scenario(
-            source.name(),
-            parameters,
-            simulation,
-            1,
-            sync(saved.sync(), nodes),
+    var saved = new SavedRun(directory);
+    CheckpointNote note = saved.note();
+    ClusterSettings nodes = nodeOptions.read();
+    Scenario scenario =
+        saved.restore(
+            sync(note.sync(), nodes),
             nodes,
-            storedClasspath,
-            source.inputs());
-    return new RunCommand(admin, saved.out(), console).execute(scenario);
+            CheckpointOptions.interval(every, note.every()),
+            new ModelCatalog(classpath).classpath());
+    return new RunCommand(admin, note.out(), console).execute(scenario);
   }
 
   /** A protocol on the command line replaces the run's own, with its groups and retunes. */

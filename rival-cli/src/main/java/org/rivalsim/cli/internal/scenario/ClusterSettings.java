@@ -1,5 +1,6 @@
 package org.rivalsim.cli.internal.scenario;
 
+import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -38,6 +39,11 @@ public record ClusterSettings(
 
   public ClusterSettings with(@Nullable Checkpoints kept) {
     return new ClusterSettings(count, listen, joinTimeout, placement, allowedPackages, kept);
+  }
+
+  ClusterSettings allowing(List<String> packages) {
+    List<String> all = Stream.concat(packages.stream(), allowedPackages.stream()).distinct().toList();
+    return new ClusterSettings(count, listen, joinTimeout, placement, all, checkpoints);
   }
 
   /** The settings of a run that stays in this JVM. */
@@ -89,6 +95,7 @@ public record ClusterSettings(
       setup.checkpoints = checkpoints.directory;
       setup.checkpointEvery = checkpoints.every;
       setup.resumes = checkpoints.resumes;
+      setup.valuesCompared = checkpoints.resumes; // By SavedRun, which knows what text counts.
       setup.note = CheckpointNote.of(scenario, checkpoints).toBytes();
       setup.resumeCommand =
           Text.command(

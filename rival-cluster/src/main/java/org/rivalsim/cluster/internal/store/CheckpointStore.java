@@ -66,6 +66,11 @@ public final class CheckpointStore implements AutoCloseable {
     }
   }
 
+  /** Whether the directory exists and has a checkpoint, be it good or damaged. */
+  public static boolean holdsAny(Path directory) {
+    return Files.isDirectory(directory) && !newestFirst(directory).isEmpty();
+  }
+
   public boolean isEmpty() {
     return newestFirst(directory).isEmpty();
   }
