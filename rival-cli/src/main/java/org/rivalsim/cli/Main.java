@@ -23,6 +23,7 @@ import org.rivalsim.cli.internal.command.RunCommand;
 import org.rivalsim.cli.internal.command.SweepCommand;
 import org.rivalsim.cli.internal.command.VerifyCommand;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.cluster.internal.StopSignals;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -64,6 +65,7 @@ public final class Main {
     }
     // Set up here, before Pekko's threads race to do it and SLF4J warns of that.
     LoggerFactory.getILoggerFactory();
+    StopSignals.allow();
     var out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
     var err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
     if (List.of(args).contains("--json")) {

@@ -141,6 +141,21 @@ class ResumeTest {
   }
 
   @Test
+  void oneProgramStartsARunAndGoesOnWithIt() {
+    Ledger expected = new Ledger();
+    String digest = market.output(expected).run().digest();
+    Engine engine = ClusterEngine.of(ONE).resumeOrStart(directory.resolve("new"), 2.5);
+    Ledger ledger = new Ledger();
+    ledger.room = 100;
+    assertThatThrownBy(() -> market.output(ledger).run(engine)).hasMessageContaining("out of room");
+
+    ledger.room = Integer.MAX_VALUE;
+    assertThat(market.output(ledger).run(engine).digest()).isEqualTo(digest);
+    assertThat(ledger.records).isEqualTo(expected.records);
+    assertThatThrownBy(() -> market.seed(2).run(engine)).hasMessageContaining("is of another run");
+  }
+
+  @Test
   void refusesToMixTwoRunsInOneDirectory() {
     ClusterEngine engine = ClusterEngine.of(ONE);
     market.run(engine.checkpoint(directory, 40));

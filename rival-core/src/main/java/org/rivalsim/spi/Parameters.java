@@ -52,9 +52,6 @@ public final class Parameters {
   private final String prefix;
   private final Set<Path> inputFiles;
 
-  /** A checkpoint holds a hash of the stored text, so restored parameters store as that again. */
-  private @Nullable String restoredFrom;
-
   private Parameters(Setting.Section section, String prefix, Set<Path> inputFiles) {
     this.section = section;
     this.prefix = prefix;
@@ -87,9 +84,6 @@ public final class Parameters {
 
   /** Returns text from which {@link #restore} makes the same parameters in any JVM. */
   public String store() {
-    if (restoredFrom != null) {
-      return restoredFrom;
-    }
     var stored = Map.of("format", FORMAT, "prefix", prefix, "root", StoredSettings.write(section));
     return ConfigValueFactory.fromMap(stored).render(ConfigRenderOptions.concise());
   }
@@ -105,11 +99,8 @@ public final class Parameters {
             format == 1
                 ? StoredSettings.readFormatOne(stored.getObject("root"))
                 : StoredSettings.read(stored.getString("root"));
-        var restored =
-            new Parameters(
-                (Setting.Section) root, stored.getString("prefix"), new CopyOnWriteArraySet<>());
-        restored.restoredFrom = text;
-        return restored;
+        return new Parameters(
+            (Setting.Section) root, stored.getString("prefix"), new CopyOnWriteArraySet<>());
       }
     } catch (ConfigException
         | IllegalArgumentException

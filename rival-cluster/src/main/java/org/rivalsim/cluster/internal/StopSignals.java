@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * While it is open, the first SIGINT or SIGTERM runs an action in place of ending the JVM, and a
- * second ends it as usual. For Rival's own processes only: a program that embeds it keeps its own.
+ * second ends it as usual.
  *
  * <p>A shutdown hook would not do: it runs beside the hooks that kill the workers, and cannot hear
  * a second signal. So this uses {@code sun.misc.Signal}, by reflection since a runtime may lack it.
@@ -28,14 +28,24 @@ public final class StopSignals implements AutoCloseable {
   /** {@code timeout} and others signal both the process and its group, which counts as once. */
   private static final Duration SAME_SIGNAL = Duration.ofMillis(250);
 
+  private static volatile boolean allowed;
+
   private final IntConsumer action;
   private final List<Runnable> undo = new ArrayList<>();
   private boolean signalled;
   private long firstNanos;
 
+  /** For Rival's own main methods. In a program that embeds Rival, signals are left alone. */
+  public static void allow() {
+    allowed = true;
+  }
+
   /** The action gets the signal's exit status, and runs on a thread of its own. */
   public StopSignals(IntConsumer action) {
     this.action = action;
+    if (!allowed) {
+      return;
+    }
     try {
       SIGNALS.forEach((name, status) -> install(name, () -> received(status)));
     } catch (UnsupportedOperationException unavailable) {
@@ -69,7 +79,9 @@ public final class StopSignals implements AutoCloseable {
       MethodType accept = MethodType.methodType(void.class, Object.class);
       return MethodHandleProxies.asInterfaceInstance(
           Class.forName("sun.misc.SignalHandler"),
-          MethodHandles.publicLookup().findVirtual(Consumer.class, "accept", accept).bindTo(handler));
+          MethodHandles.publicLookup()
+              .findVirtual(Consumer.class, "accept", accept)
+              .bindTo(handler));
     } catch (ReflectiveOperationException missing) {
       throw new UnsupportedOperationException(missing);
     }

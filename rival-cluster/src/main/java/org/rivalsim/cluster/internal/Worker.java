@@ -72,7 +72,9 @@ public final class Worker {
           Runtime.getRuntime().halt(1);
         };
     ChildJvms.whenOrphaned(orphaned);
-    try {
+    StopSignals.allow();
+    StopSignals signals = new StopSignals(status -> worker.leave());
+    try (signals) {
       worker.serve(Duration.ofMinutes(5));
     } catch (SimulationException | InputException toldByTheCoordinator) {
       Runtime.getRuntime().halt(1);
@@ -108,6 +110,14 @@ public final class Worker {
       hands.interrupt();
       dropPartition();
     }
+  }
+
+  /**
+   * Makes {@link #serve} return. If the run keeps checkpoints, the node first stays a while, since
+   * a signal mostly reaches the coordinator too, which needs all nodes to save the run.
+   */
+  public void leave() {
+    over.completeOnTimeout(true, advice.isEmpty() ? 0 : 20, TimeUnit.SECONDS);
   }
 
   private void doChores() {

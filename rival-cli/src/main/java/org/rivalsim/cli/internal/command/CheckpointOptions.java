@@ -1,11 +1,13 @@
 package org.rivalsim.cli.internal.command;
 
-import org.rivalsim.cli.internal.scenario.SavedRun;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.cli.internal.scenario.ClusterSettings;
+import org.rivalsim.cli.internal.scenario.SavedRun;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.spi.Parameters;
 import picocli.CommandLine.Option;
@@ -45,11 +47,23 @@ final class CheckpointOptions {
       throw new InputException("--checkpoint: a run without an end needs --checkpoint-every");
     }
     double interval = interval(every, Math.max(Double.MIN_VALUE, until / USUAL_CHECKPOINTS));
-    Scenario fresh = scenario.with(
-        scenario.nodes().with(new ClusterSettings.Checkpoints(directory, interval, false, out)));
+    Scenario fresh =
+        scenario.with(
+            scenario
+                .nodes()
+                .with(new ClusterSettings.Checkpoints(directory, interval, false, out)));
     return resume
         ? SavedRun.ifAnyIn(directory).map(saved -> saved.continueAs(fresh)).orElse(fresh)
         : fresh;
+  }
+
+  /** The same command, with {@code --resume} among its options. */
+  List<String> resuming(List<String> command) {
+    var words = new ArrayList<>(command);
+    if (!resume) {
+      words.add(words.contains("--") ? words.indexOf("--") : words.size(), "--resume");
+    }
+    return words;
   }
 
   static double interval(@Nullable String flag, double usual) {

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.rivalsim.SimulationException;
 import org.rivalsim.cli.internal.scenario.ModelCatalog;
+import org.rivalsim.cluster.internal.StopSignals;
 import org.rivalsim.cluster.internal.Worker;
 import org.rivalsim.cluster.internal.net.Endpoint;
 import picocli.CommandLine.Command;
@@ -37,7 +40,24 @@ public final class NodeCommand implements Callable<Integer> {
     var worker =
         new Worker(
             self, seeds.stream().map(self::at).toList(), new ModelCatalog(classpath).loader());
-    worker.serve(network.joinTimeout());
+    var signalStatus = new AtomicInteger();
+    var signals =
+        new StopSignals(
+            status -> {
+              signalStatus.set(status);
+              worker.leave();
+            });
+    try (signals) {
+      worker.serve(network.joinTimeout());
+    } catch (SimulationException ended) {
+      if (signalStatus.get() == 0) {
+        throw ended;
+      }
+    }
+    if (signalStatus.get() != 0) {
+      console.err().println("This node has left the run.");
+      return signalStatus.get();
+    }
     console.answer(Map.of("done", true), out -> out.println("The run is done."));
     return ExitStatus.DONE;
   }

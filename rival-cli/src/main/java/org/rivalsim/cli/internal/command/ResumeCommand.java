@@ -1,6 +1,5 @@
 package org.rivalsim.cli.internal.command;
 
-import org.rivalsim.cli.internal.scenario.SavedRun;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -8,17 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rivalsim.Simulation;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.CheckpointNote;
 import org.rivalsim.cli.internal.scenario.ClusterSettings;
 import org.rivalsim.cli.internal.scenario.ModelCatalog;
-import org.rivalsim.cli.internal.scenario.NamedModel;
+import org.rivalsim.cli.internal.scenario.SavedRun;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.SyncSettings;
-import org.rivalsim.cluster.internal.Checkpoint;
 import org.rivalsim.spi.Parameters;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -70,7 +66,7 @@ public final class ResumeCommand implements Callable<Integer> {
             nodes,
             CheckpointOptions.interval(every, note.every()),
             new ModelCatalog(classpath).classpath());
-    return new RunCommand(admin, note.out(), console).execute(scenario);
+    return new RunCommand(admin, note.out(), console).executeResumable(scenario, console.words());
   }
 
   /** A protocol on the command line replaces the run's own, with its groups and retunes. */

@@ -21,6 +21,7 @@ import org.rivalsim.cli.internal.report.RunSummary;
 import org.rivalsim.cli.internal.scenario.Engines;
 import org.rivalsim.cli.internal.scenario.RunListener;
 import org.rivalsim.cli.internal.scenario.Scenario;
+import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.stats.Replications;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,7 +57,22 @@ public final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Scenario scenario = checkpoints.applyTo(options.load(), out);
-    return trace == null ? execute(scenario) : executeTraced(scenario, trace);
+    if (trace != null) {
+      return executeTraced(scenario, trace);
+    }
+    return scenario.nodes().checkpoints() == null
+        ? execute(scenario, RunListener.NONE)
+        : executeResumable(scenario, checkpoints.resuming(console.words()));
+  }
+
+  int executeResumable(Scenario scenario, List<String> commandToGoOn) {
+    try (var signals = new SuspendOnSignal(commandToGoOn, console.err())) {
+      try {
+        return execute(scenario, signals);
+      } catch (SuspendedException end) {
+        return signals.suspended(end);
+      }
+    }
   }
 
   private int executeTraced(Scenario scenario, String glob) {
@@ -67,7 +83,7 @@ public final class RunCommand implements Callable<Integer> {
       throw new InputException("--trace: cannot be resumed, so leave out --checkpoint");
     }
     var printer = new TracePrinter(glob, console.beside());
-    int status = execute(scenario.with(scenario.simulation().trace(printer)));
+    int status = execute(scenario.with(scenario.simulation().trace(printer)), RunListener.NONE);
     if (!printer.matchedAny()) {
       console
           .err()
@@ -76,20 +92,20 @@ public final class RunCommand implements Callable<Integer> {
     return status;
   }
 
-  public int execute(Scenario scenario) {
+  private int execute(Scenario scenario, RunListener listener) {
     try (OutDirectory directory = out == null ? null : new OutDirectory(out, scenario.inputs())) {
-      return execute(scenario, directory == null ? null : new ResultFiles(directory));
+      return execute(scenario, listener, directory == null ? null : new ResultFiles(directory));
     }
   }
 
-  private int execute(Scenario scenario, @Nullable ResultFiles files) {
+  private int execute(Scenario scenario, RunListener listener, @Nullable ResultFiles files) {
     double until = scenario.simulation().until();
     String end = Double.isFinite(until) ? Text.exact(until) : "nothing is left";
     console.err().println("Running " + Text.printable(scenario.model()) + " until " + end);
 
     int runs = scenario.replications() > 1 ? scenario.replications() : 0;
     try (var monitor = new RunMonitor(scenario, runs, admin.open(), console.err())) {
-      RunSummary summary = follow(scenario, monitor, files);
+      RunSummary summary = follow(scenario, monitor, listener, files);
       console.answer(summary.toMap(), summary::print);
       if (files != null) {
         var report = new Report(summary, monitor.history(), again(summary));
@@ -99,13 +115,18 @@ public final class RunCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private RunSummary follow(Scenario scenario, RunMonitor monitor, @Nullable ResultFiles files) {
+  private RunSummary follow(
+      Scenario scenario, RunMonitor monitor, RunListener listener, @Nullable ResultFiles files) {
     try {
       RunSummary summary =
           scenario.replications() == 1
               ? RunSummary.of(
                   scenario,
-                  run(scenario.simulation(), Engines.choose(scenario, monitor), files, ""))
+                  run(
+                      scenario.simulation(),
+                      Engines.choose(scenario, listener.and(monitor)),
+                      files,
+                      ""))
               : replicate(scenario, monitor, files);
       if (scenario.replications() == 1) {
         monitor.ended(summary.longest());

@@ -54,7 +54,9 @@ public final class CsvFile implements AutoCloseable {
 
   private void checkKept(long kept, @Nullable Long expected) throws IOException {
     if (!Files.exists(file) || Files.size(file) < kept) {
-      throw new InputException(file + " has lost rows that the checkpoint counts on");
+      throw new InputException(
+          file
+              + " has lost rows that the checkpoint counts on. Put it back, or start again without the checkpoints.");
     }
     byte last = 0;
     try (InputStream in = Files.newInputStream(file)) {

@@ -1,9 +1,9 @@
 package org.rivalsim.cli.internal.scenario;
 
-import java.util.stream.Stream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.Simulation;
@@ -42,7 +42,8 @@ public record ClusterSettings(
   }
 
   ClusterSettings allowing(List<String> packages) {
-    List<String> all = Stream.concat(packages.stream(), allowedPackages.stream()).distinct().toList();
+    List<String> all =
+        Stream.concat(packages.stream(), allowedPackages.stream()).distinct().toList();
     return new ClusterSettings(count, listen, joinTimeout, placement, all, checkpoints);
   }
 

@@ -5,8 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.rivalsim.Model;
 import org.rivalsim.cluster.ModelSource;
-import org.rivalsim.internal.state.StableHash;
-import org.rivalsim.internal.state.StablyHashed;
 import org.rivalsim.spi.ModelProvider;
 import org.rivalsim.spi.Parameters;
 
@@ -18,7 +16,7 @@ import org.rivalsim.spi.Parameters;
  * @param files the files that the model read
  */
 public record NamedModel(String name, String parameters, List<String> classpath, List<String> files)
-    implements ModelSource, StablyHashed {
+    implements ModelSource {
   public static NamedModel of(Scenario scenario) {
     return new NamedModel(
         scenario.model(),
@@ -40,16 +38,6 @@ public record NamedModel(String name, String parameters, List<String> classpath,
   @Override
   public Model model() {
     return provider().recreate(Parameters.restore(parameters));
-  }
-
-  /** Checkpoints hold this hash, which began with the name that the record had in format 1. */
-  @Override
-  public long stableHash() {
-    long hash = StableHash.of("org.rivalsim.cli.ProvidedModel");
-    for (Object component : List.of(name, parameters, classpath, files)) {
-      hash = StableHash.combine(hash, StableHash.ignoringOrder(component));
-    }
-    return hash;
   }
 
   @Override

@@ -11,4 +11,22 @@ public interface RunListener {
 
   /** The sequential engine has come this far. Called often, on the thread that simulates. */
   default void reached(double time, long events) {}
+
+  /** A listener that tells this one and then another. */
+  default RunListener and(RunListener next) {
+    RunListener first = this;
+    return new RunListener() {
+      @Override
+      public void started(LiveRun run) {
+        first.started(run);
+        next.started(run);
+      }
+
+      @Override
+      public void reached(double time, long events) {
+        first.reached(time, events);
+        next.reached(time, events);
+      }
+    };
+  }
 }

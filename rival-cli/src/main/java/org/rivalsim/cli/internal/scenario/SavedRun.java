@@ -141,7 +141,8 @@ public final class SavedRun {
 
   private InputException anotherRun(List<String> differences) {
     int shown = Math.min(differences.size(), DIFFERENCES_SHOWN);
-    String more = shown < differences.size() ? "; and " + (differences.size() - shown) + " more" : "";
+    String more =
+        shown < differences.size() ? "; and " + (differences.size() - shown) + " more" : "";
     return new InputException(
         "--resume: %s holds another run: %s%s. To start this one, choose another directory."
             .formatted(directory, String.join("; ", differences.subList(0, shown)), more));
