@@ -22,13 +22,21 @@ public final class Network {
   }
 
   /**
+   * Takes connections at a local HOST or HOST:PORT, such as 0.0.0.0, when the address by which the
+   * others reach this node is not its own: in a container, or behind NAT.
+   */
+  public Network bind(String address) {
+    return new Network(endpoint.boundTo(address));
+  }
+
+  /**
    * Mutual TLS, from PKCS12 files with one password.
    *
    * @param keyStore this node's private key and certificate
    * @param trustStore the certificates that vouch for other nodes
    */
   public Network tls(Path keyStore, Path trustStore, String password) {
-    return new Network(endpoint.withTls(new Endpoint.Tls(keyStore, trustStore, password)));
+    return new Network(endpoint.withTls(keyStore, trustStore, password));
   }
 
   /** Does without TLS. Anyone who can reach the port can then run code on this node. */

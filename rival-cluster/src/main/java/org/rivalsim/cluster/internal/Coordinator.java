@@ -93,7 +93,7 @@ final class Coordinator {
     Job job = Job.of(run.simulation(), source, setup.allowedPackages);
     try (Roster workers =
         new Roster(
-            Objects.requireNonNullElse(setup.listen, Endpoint.LOOPBACK),
+            Objects.requireNonNullElseGet(setup.listen, Endpoint::ownNodes),
             setup.nodes - 1,
             job,
             model)) {

@@ -82,6 +82,7 @@ final class Roster implements AutoCloseable {
   void launch(List<Path> classPath) {
     for (int i = 0; i < wanted; i++) {
       Process child = children.start(Worker.class, classPath, List.of(address()));
+      node.admit(child);
       var unused = child.onExit().thenAccept(this::onExit);
     }
   }
@@ -265,6 +266,11 @@ final class Roster implements AutoCloseable {
     @Override
     public void expelled() {
       fail(new SimulationException("The coordinating node has been put out of its cluster"));
+    }
+
+    @Override
+    public void failed(SimulationException failure) {
+      fail(failure);
     }
   }
 }

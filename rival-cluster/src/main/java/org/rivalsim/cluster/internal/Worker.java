@@ -58,11 +58,8 @@ public final class Worker {
 
   /** A child of {@link Roster#launch}. The one argument is the coordinator's address. */
   public static void main(String[] arguments) {
-    Worker worker =
-        new Worker(
-            Endpoint.LOOPBACK,
-            List.of(Endpoint.LOOPBACK.at(arguments[0])),
-            Worker.class.getClassLoader());
+    Endpoint self = Endpoint.ownNodes(System.in);
+    Worker worker = new Worker(self, List.of(self.at(arguments[0])), Worker.class.getClassLoader());
     Runnable orphaned =
         () -> {
           if (!worker.over.isDone()) {
@@ -88,7 +85,7 @@ public final class Worker {
 
   /** Returns when the run is done, and throws if it fails or no coordinator answers in time. */
   public void serve(Duration patience) {
-    seeds.forEach(Endpoint::requireProtected);
+    seeds.forEach(endpoint::requireSeed);
     Thread hands = new Thread(this::doChores, "rival-worker");
     hands.setDaemon(true);
     try (Node node = new Node(endpoint, new Events())) {
@@ -98,8 +95,8 @@ public final class Worker {
       over.get();
     } catch (TimeoutException alone) {
       throw new SimulationException(
-          "No run at %s let this node join within %d s. Check the addresses and certificates."
-              .formatted(seeds, patience.toSeconds()));
+          "No run at %s let this node join within %d s. %s"
+              .formatted(seeds, patience.toSeconds(), endpoint.diagnose(seeds)));
     } catch (ExecutionException failed) {
       throw new SimulationException(
           String.valueOf(Objects.requireNonNull(failed.getCause()).getMessage()));
@@ -152,6 +149,9 @@ public final class Worker {
   }
 
   private void onControl(Peer from, Control message) {
+    if (!from.isFounder()) {
+      return; // An offer names code to run, so no other worker may make one.
+    }
     if (message instanceof Control.Offer offer) {
       coordinator = from;
       offered.complete(true);
@@ -269,6 +269,12 @@ public final class Worker {
     @Override
     public void expelled() {
       over.completeExceptionally(coordinatorLost());
+    }
+
+    @Override
+    public void failed(SimulationException failure) {
+      report(failure);
+      over.completeExceptionally(failure);
     }
   }
 }

@@ -18,6 +18,12 @@ final class NetworkOptions {
   private @Nullable String listen;
 
   @Option(
+      names = "--bind",
+      paramLabel = "HOST[:PORT]",
+      description = "Where it takes connections, if not at --listen: in a container or behind NAT.")
+  private @Nullable String bind;
+
+  @Option(
       names = "--key-store",
       paramLabel = "FILE",
       description = "This node's key and certificate (PKCS12), opened with $" + PASSWORD + ".")
@@ -44,8 +50,8 @@ final class NetworkOptions {
     return listen != null;
   }
 
-  boolean asksForProtection() {
-    return keyStore != null || trustStore != null || insecure;
+  boolean needsListen() {
+    return bind != null || keyStore != null || trustStore != null || insecure;
   }
 
   Duration joinTimeout() {
@@ -57,13 +63,19 @@ final class NetworkOptions {
 
   Endpoint endpoint() {
     Endpoint endpoint = listen == null ? Endpoint.LOOPBACK : Endpoint.LOOPBACK.at(listen);
+    if (bind != null) {
+      if (listen == null) {
+        throw new InputException("--bind: needs --listen, the address that the other nodes call");
+      }
+      endpoint = endpoint.boundTo(bind);
+    }
     if (keyStore != null || trustStore != null) {
       String password = System.getenv(PASSWORD);
       if (keyStore == null || trustStore == null || password == null) {
         throw new InputException(
             "TLS needs --key-store, --trust-store, and their password in " + PASSWORD);
       }
-      endpoint = endpoint.withTls(new Endpoint.Tls(keyStore, trustStore, password));
+      endpoint = endpoint.withTls(keyStore, trustStore, password);
     }
     endpoint = insecure ? endpoint.allowingInsecure() : endpoint;
     endpoint.requireProtected();

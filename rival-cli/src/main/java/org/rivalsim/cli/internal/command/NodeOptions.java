@@ -36,8 +36,8 @@ final class NodeOptions {
     if (network.listens() && count == 1) {
       throw new InputException("--listen: needs --nodes, the number of JVMs with this one");
     }
-    if (!network.listens() && network.asksForProtection()) {
-      throw new InputException("--key-store, --trust-store and --insecure need --listen");
+    if (!network.listens() && network.needsListen()) {
+      throw new InputException("--bind, --key-store, --trust-store and --insecure need --listen");
     }
     String chosen =
         Parameters.of(Map.of("--placement", placement))

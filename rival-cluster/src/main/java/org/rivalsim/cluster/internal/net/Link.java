@@ -3,10 +3,8 @@ package org.rivalsim.cluster.internal.net;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * ones span many. At most {@link #WINDOW} frames are unacknowledged, which keeps well inside
  * Pekko's outbound queue and bounds what waits at the receiver.
  *
+ * <p>TCP only delays, so silence never causes a resend. Frames are lost when Pekko loses a
+ * connection, and a piece counts as lost once a frame that was sent after it has arrived. After a
+ * silence, a small probe serves as that later frame.
+ *
  * <p>A state machine without threads or clocks. Not thread-safe.
  */
 final class Link {
@@ -23,19 +25,31 @@ final class Link {
   static final int WINDOW = 128;
   private static final int FIRST_PATIENCE = 4;
   private static final int LONGEST_PATIENCE = 20;
-  private static final int RESENT_AT_ONCE = 16;
   private static final byte[] NOTHING = {};
 
+  /** A piece on its way, and the serial of the last frame that carried it. */
+  private static final class Sent {
+    final byte[] piece;
+    long serial;
+
+    Sent(byte[] piece) {
+      this.piece = piece;
+    }
+  }
+
   private final Consumer<Frame> network;
+  private long serial;
+  private long latestReceived;
+  private boolean connected;
 
   private final ArrayDeque<ByteBuffer> unsent = new ArrayDeque<>();
   private long unsentBytes;
-  private final ArrayDeque<byte[]> unacknowledged = new ArrayDeque<>();
+  private final ArrayDeque<Sent> unacknowledged = new ArrayDeque<>();
   private long firstUnacknowledged;
   private int quietTicks;
   private int patience = FIRST_PATIENCE;
 
-  private final Map<Long, byte[]> early = new HashMap<>();
+  private final TreeMap<Long, byte[]> early = new TreeMap<>();
   private long consumed;
   private int acknowledgementsOwed;
   private final ByteBuffer length = ByteBuffer.allocate(Integer.BYTES);
@@ -55,11 +69,7 @@ final class Link {
 
   /** Takes a frame from the network, and returns the messages that it completes. */
   List<byte[]> receive(Frame frame) {
-    while (firstUnacknowledged < frame.acknowledged() && unacknowledged.poll() != null) {
-      firstUnacknowledged++;
-      quietTicks = 0;
-      patience = FIRST_PATIENCE;
-    }
+    latestReceived = Math.max(latestReceived, frame.serial());
     List<byte[]> messages = new ArrayList<>();
     if (frame.piece().length > 0) {
       acknowledgementsOwed++;
@@ -71,31 +81,57 @@ final class Link {
         assemble(ByteBuffer.wrap(next), messages);
       }
     }
+    onReceipt(frame.receipt());
     transmit();
-    if (acknowledgementsOwed >= WINDOW / 4) {
-      emit(0, NOTHING);
+    if (frame.probe() || acknowledgementsOwed >= WINDOW / 4) {
+      emit(0, NOTHING, !connected);
     }
     return messages;
   }
 
-  /** Marks the passing of one period: acknowledges, and resends what has waited too long. */
+  /** Marks the passing of one period: acknowledges, and probes after a silence. */
   void tick() {
-    if (!unacknowledged.isEmpty() && ++quietTicks >= patience) {
+    if ((!connected || !unacknowledged.isEmpty()) && ++quietTicks >= patience) {
       quietTicks = 0;
       patience = Math.min(2 * patience, LONGEST_PATIENCE);
-      Iterator<byte[]> oldest = unacknowledged.iterator();
-      for (int i = 0; i < RESENT_AT_ONCE && oldest.hasNext(); i++) {
-        emit(firstUnacknowledged + i, oldest.next());
-      }
+      probe();
+    } else if (acknowledgementsOwed > 0) {
+      emit(0, NOTHING, false);
     }
-    if (acknowledgementsOwed > 0) {
-      emit(0, NOTHING);
-    }
+  }
+
+  /** Asks the other end what it has received. */
+  void probe() {
+    emit(0, NOTHING, true);
+  }
+
+  /** Whether a frame has crossed in each direction. */
+  boolean isConnected() {
+    return connected;
   }
 
   /** Whether the other end has consumed everything that was sent. */
   boolean isDrained() {
     return unsentBytes == 0 && unacknowledged.isEmpty();
+  }
+
+  private void onReceipt(Frame.Receipt receipt) {
+    connected |= receipt.latest() > 0;
+    while (firstUnacknowledged < receipt.consumed() && unacknowledged.poll() != null) {
+      firstUnacknowledged++;
+      quietTicks = 0;
+      patience = FIRST_PATIENCE;
+    }
+    long number = firstUnacknowledged;
+    for (Sent sent : unacknowledged) {
+      if (number >= receipt.consumed() + receipt.missing()) {
+        break;
+      }
+      if (sent.serial < receipt.latest()) {
+        sent.serial = emit(number, sent.piece, false);
+      }
+      number++;
+    }
   }
 
   private void transmit() {
@@ -111,14 +147,19 @@ final class Link {
         }
       }
       unsentBytes -= piece.length;
-      unacknowledged.add(piece);
-      emit(firstUnacknowledged + unacknowledged.size() - 1, piece);
+      Sent sent = new Sent(piece);
+      unacknowledged.add(sent);
+      sent.serial = emit(firstUnacknowledged + unacknowledged.size() - 1, piece, false);
     }
   }
 
-  private void emit(long number, byte[] piece) {
+  /** Returns the frame's serial. */
+  private long emit(long number, byte[] piece, boolean probe) {
     acknowledgementsOwed = 0;
-    network.accept(new Frame(number, consumed, piece));
+    int missing = early.isEmpty() ? WINDOW : (int) (early.firstKey() - consumed);
+    var receipt = new Frame.Receipt(consumed, missing, latestReceived);
+    network.accept(new Frame(++serial, probe, receipt, number, piece));
+    return serial;
   }
 
   private void assemble(ByteBuffer piece, List<byte[]> messages) {

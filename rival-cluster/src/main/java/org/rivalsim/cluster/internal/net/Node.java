@@ -1,19 +1,17 @@
 package org.rivalsim.cluster.internal.net;
 
-import com.typesafe.config.Config;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.Address;
-import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.Behavior;
@@ -21,8 +19,9 @@ import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.ClusterEvent;
-import org.apache.pekko.cluster.Member;
-import org.rivalsim.InputException;
+import org.apache.pekko.remote.artery.ThisActorSystemQuarantinedEvent;
+import org.rivalsim.SimulationException;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -30,12 +29,13 @@ import org.slf4j.LoggerFactory;
  * arrays cross Pekko's remoting, and only those from members are read.
  */
 public final class Node implements AutoCloseable {
-  static final String SYSTEM = "rival";
+  private static final Logger LOG = LoggerFactory.getLogger(Node.class);
   private static final String ACTOR = "links";
   private static final Duration TICK = Duration.ofMillis(25);
   private static final Duration FAREWELL = Duration.ofSeconds(3);
+  private static final Duration SLOW_JOIN = Duration.ofSeconds(20);
 
-  /** Hears of the other nodes, one call at a time. It must not block for long or throw. */
+  /** Hears of the other nodes, one call at a time. It must not block for long. */
   public interface Listener {
     void joined(Peer peer);
 
@@ -43,8 +43,11 @@ public final class Node implements AutoCloseable {
 
     void lost(Peer peer);
 
-    /** This node is on the losing side of a partition, or the founding node has gone. */
+    /** This node is cut off from the founder, or was put out. From any thread, and maybe again. */
     void expelled();
+
+    /** A network thread met a fatal error, or a call here threw. Once, from any thread. */
+    void failed(SimulationException failure);
   }
 
   private enum Tick {
@@ -53,37 +56,39 @@ public final class Node implements AutoCloseable {
 
   private record Expel(Peer peer) {}
 
+  private final Endpoint endpoint;
+  private final Listener listener;
+  private final AtomicBoolean failed = new AtomicBoolean();
   private final ActorSystem system;
   private final Cluster cluster;
-  private final Listener listener;
-  private final Map<Long, Peer> peers = new ConcurrentHashMap<>();
-  private final Set<Long> everMet = new HashSet<>();
   private final FaultInjector mischief;
+  private final Membership membership;
   private final ActorRef<Object> actor;
+  private volatile boolean member;
+  private volatile boolean closed;
 
   /** Starts listening. The node is alone until {@link #found} or {@link #join}. */
   public Node(Endpoint endpoint, Listener listener) {
+    this.endpoint = endpoint;
     this.listener = listener;
-    Config config = endpoint.config();
-    try {
-      system =
-          ActorSystem.create(
-              SYSTEM, BootstrapSetup.create(config).withClassloader(Node.class.getClassLoader()));
-    } catch (Exception failed) { // Scala throws checked exceptions without declaring them.
-      Throwable cause = failed;
-      while (cause.getCause() != null) {
-        cause = cause.getCause();
-      }
-      throw new InputException("Cannot listen on " + endpoint + ": " + cause.getMessage());
-    }
+    system = Remoting.start(endpoint, this::fail);
     cluster = Cluster.get(system);
-    mischief = new FaultInjector(config, system);
+    mischief = new FaultInjector(system.settings().config(), system);
+    membership = new Membership(cluster, this::networkTo, listener);
     actor = Adapter.spawn(system, behavior(), ACTOR);
     cluster.subscribe(
         Adapter.toClassic(actor),
         ClusterEvent.initialStateAsEvents(),
         ClusterEvent.MemberEvent.class);
-    system.registerOnTermination(listener::expelled);
+    system
+        .getEventStream()
+        .subscribe(Adapter.toClassic(actor), ThisActorSystemQuarantinedEvent.class);
+    system.registerOnTermination(
+        () -> {
+          if (!closed) {
+            listener.expelled();
+          }
+        });
   }
 
   /** Starts a new cluster, of which this node stays the oldest member. */
@@ -93,17 +98,34 @@ public final class Node implements AutoCloseable {
 
   /** Keeps asking the seeds until one lets this node in. */
   public void join(List<Endpoint> seeds) {
-    List<Address> addresses =
-        seeds.stream()
-            .map(seed -> new Address("pekko", SYSTEM, seed.host(), seed.port()))
-            .filter(seed -> !seed.equals(cluster.selfAddress()))
-            .toList();
-    cluster.joinSeedNodes(addresses);
+    List<Endpoint> others =
+        seeds.stream().filter(seed -> !addressOf(seed).equals(cluster.selfAddress())).toList();
+    cluster.joinSeedNodes(others.stream().map(Node::addressOf).toList());
+    CompletableFuture.delayedExecutor(SLOW_JOIN.toSeconds(), TimeUnit.SECONDS)
+        .execute(
+            () -> {
+              String why = member || closed ? "" : endpoint.diagnose(others);
+              if (!member && !closed) {
+                LOG.warn("Still trying to join. {}", why);
+              }
+            });
+  }
+
+  /** Gives a child of {@link ChildJvms} the key of {@link Endpoint#ownNodes()}. */
+  public void admit(Process child) {
+    if (!(endpoint.credentials instanceof RunKey key)) {
+      throw new IllegalStateException(endpoint + " is not for a run's own nodes");
+    }
+    try {
+      key.writeTo(child.getOutputStream());
+    } catch (IOException ended) {
+      LOG.debug("A child ended at once, which its exit status will tell", ended);
+    }
   }
 
   /** HOST:PORT, with the port that was really bound. */
   public String address() {
-    return cluster.selfAddress().host().get() + ":" + cluster.selfAddress().port().get();
+    return Peer.nameOf(cluster.selfAddress());
   }
 
   /** Gives a node up without waiting for the failure detector. */
@@ -114,9 +136,10 @@ public final class Node implements AutoCloseable {
   /** Gives the last messages a moment to arrive, and stops. */
   @Override
   public void close() {
+    closed = true;
     long deadline = System.nanoTime() + FAREWELL.toNanos();
     try {
-      for (Peer peer : peers.values()) {
+      for (Peer peer : membership.peers()) {
         peer.tick();
         peer.awaitDrained(deadline);
       }
@@ -129,68 +152,74 @@ public final class Node implements AutoCloseable {
       system.terminate();
       Thread.currentThread().interrupt();
     } catch (ExecutionException | TimeoutException slow) {
-      LoggerFactory.getLogger(Node.class).debug("Remoting is still shutting down", slow);
+      LOG.debug("Remoting is still shutting down", slow);
+    }
+  }
+
+  private static Address addressOf(Endpoint node) {
+    HostPort address = node.advertised;
+    return new Address("pekko", Remoting.SYSTEM, address.canonicalHost(), address.port());
+  }
+
+  private Consumer<byte[]> networkTo(Address address) {
+    ActorRef<byte[]> remote =
+        ActorRefResolver.get(Adapter.toTyped(system)).resolveActorRef(address + "/user/" + ACTOR);
+    return mischief.around(remote::tell);
+  }
+
+  private void fail(Throwable cause) {
+    if (failed.compareAndSet(false, true)) {
+      listener.failed(new SimulationException("A network thread failed: " + cause, cause));
     }
   }
 
   private Behavior<Object> behavior() {
-    return Behaviors.withTimers(
-        timers -> {
-          timers.startTimerWithFixedDelay(Tick.TICK, TICK);
-          return Behaviors.receiveMessage(
-              message -> {
-                onMessage(message);
-                return Behaviors.same();
-              });
-        });
+    return Behaviors.setup(
+        context ->
+            Behaviors.withTimers(
+                timers -> {
+                  timers.startTimerWithFixedDelay(Tick.TICK, TICK);
+                  return Behaviors.receiveMessage(
+                      message -> {
+                        // The actor lives on, so that the other nodes can be told of a failure.
+                        try {
+                          onMessage(message, context.getSelf());
+                        } catch (RuntimeException | Error failure) {
+                          fail(failure);
+                        }
+                        return Behaviors.same();
+                      });
+                }));
   }
 
-  private void onMessage(Object message) {
-    if (message instanceof byte[] bytes) {
-      onFrame(bytes);
+  private void onMessage(Object message, ActorRef<Object> self) {
+    if (message instanceof byte[] packet) {
+      membership.receive(packet);
     } else if (message instanceof Tick) {
-      peers.values().forEach(Peer::tick);
+      membership.tick();
     } else if (message instanceof Expel expel) {
-      cluster.down(expel.peer.address);
-      lose(expel.peer);
+      membership.expel(expel.peer);
     } else if (message instanceof ClusterEvent.MemberEvent event) {
-      onMember(
-          event.member(),
-          event instanceof ClusterEvent.MemberDowned
-              || event instanceof ClusterEvent.MemberRemoved);
+      onMember(event, self);
+    } else if (message instanceof ClusterEvent.CurrentClusterState state) {
+      StreamSupport.stream(state.getMembers().spliterator(), false)
+          .reduce((one, other) -> one.isOlderThan(other) ? one : other)
+          .ifPresent(membership::founderIs);
+    } else if (message instanceof ThisActorSystemQuarantinedEvent event) {
+      membership.refusedBy(event.remoteAddress().address());
     }
   }
 
-  private void onFrame(byte[] bytes) {
-    Peer from = Frame.isFrame(bytes) ? peers.get(Frame.senderOf(bytes)) : null;
-    if (from != null) {
-      from.receive(Frame.of(bytes)).forEach(message -> listener.received(from, message));
+  private void onMember(ClusterEvent.MemberEvent event, ActorRef<Object> self) {
+    if (!member) {
+      member = true;
+      // Events come one by one. Only the whole list tells which member is the oldest.
+      cluster.sendCurrentClusterState(Adapter.toClassic(self));
     }
-  }
-
-  private void onMember(Member member, boolean gone) {
-    long id = member.uniqueAddress().longUid();
-    long self = cluster.selfUniqueAddress().longUid();
-    if (id == self) {
-      if (gone) {
-        listener.expelled();
-      }
-    } else if (gone) {
-      Optional.ofNullable(peers.get(id)).ifPresent(this::lose);
-    } else if (everMet.add(id)) {
-      ActorRef<byte[]> remote =
-          ActorRefResolver.get(Adapter.toTyped(system))
-              .resolveActorRef(member.address() + "/user/" + ACTOR);
-      Peer peer = new Peer(member.address(), self, mischief.around(remote::tell));
-      peers.put(id, peer);
-      listener.joined(peer);
-    }
-  }
-
-  private void lose(Peer peer) {
-    if (peers.values().remove(peer)) {
-      peer.lose();
-      listener.lost(peer);
+    if (event instanceof ClusterEvent.MemberDowned || event instanceof ClusterEvent.MemberRemoved) {
+      membership.remove(event.member());
+    } else {
+      membership.add(event.member());
     }
   }
 }

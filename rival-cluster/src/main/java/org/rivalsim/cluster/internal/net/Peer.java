@@ -8,17 +8,28 @@ import org.apache.pekko.actor.Address;
 /** Another node, and the link to it. Thread-safe. */
 public final class Peer {
   final Address address;
+  final long id;
+
+  /** Takes packets, and may lose them. */
+  final Consumer<byte[]> network;
+
+  /** When its last packet arrived. Belongs to the node's actor. */
+  long heardAt = System.nanoTime();
+
   private final Link link;
+  private volatile boolean founder;
   private boolean lost;
   private long frames;
   private long bytes;
 
-  Peer(Address address, long self, Consumer<byte[]> network) {
+  Peer(Address address, long id, long linkId, Consumer<byte[]> network) {
     this.address = address;
+    this.id = id;
+    this.network = network;
     link =
         new Link(
             frame -> {
-              byte[] wire = frame.toBytes(self);
+              byte[] wire = frame.toPacket(linkId);
               frames++;
               bytes += wire.length;
               network.accept(wire);
@@ -30,6 +41,11 @@ public final class Peer {
     if (!lost) {
       link.send(message);
     }
+  }
+
+  /** Whether this node started the cluster. Settled before its first message arrives. */
+  public boolean isFounder() {
+    return founder;
   }
 
   public synchronized long framesSent() {
@@ -44,6 +60,18 @@ public final class Peer {
     List<byte[]> messages = link.receive(frame);
     notifyAll();
     return messages;
+  }
+
+  void markFounder() {
+    founder = true;
+  }
+
+  synchronized void probe() {
+    link.probe();
+  }
+
+  synchronized boolean isConnected() {
+    return link.isConnected();
   }
 
   synchronized void tick() {
@@ -64,6 +92,10 @@ public final class Peer {
   /** HOST:PORT. */
   @Override
   public String toString() {
+    return nameOf(address);
+  }
+
+  static String nameOf(Address address) {
     return address.host().get() + ":" + address.port().get();
   }
 }

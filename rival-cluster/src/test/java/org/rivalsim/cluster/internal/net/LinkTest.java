@@ -55,7 +55,54 @@ class LinkTest {
     int pick = random.nextInt(frames.size());
     int luck = random.nextInt(5);
     Frame frame = luck == 0 ? frames.get(pick) : frames.remove(pick);
-    return luck == 1 ? List.of() : to.receive(Frame.of(frame.toBytes(1)));
+    return luck == 1 ? List.of() : to.receive(Frame.of(frame.toPacket(1)));
+  }
+
+  @Test
+  void aSlowLinkThatPausesCarriesEachPieceOnce() {
+    byte[] message = new byte[300 * Link.MAX_PIECE - Integer.BYTES];
+    sender.send(message);
+
+    // A piece takes two ticks, as at 10 Mbit/s, and nothing moves from tick 100 to tick 140.
+    int carried = 0;
+    int tick = 0;
+    for (; !sender.isDrained(); tick++) {
+      if (tick % 2 == 0 && (tick < 100 || tick >= 140)) {
+        for (boolean full = false; !full && carried < forth.size(); carried++) {
+          full = forth.get(carried).piece().length > 0;
+          receiver.receive(forth.get(carried));
+        }
+        back.forEach(sender::receive);
+        back.clear();
+      }
+      sender.tick();
+      receiver.tick();
+    }
+    assertThat(forth).filteredOn(frame -> frame.piece().length > 0).hasSize(300);
+    assertThat(tick).isLessThan(2 * 300 + 40 + 5);
+  }
+
+  @Test
+  void onlyTheLostPiecesAreSentAgain() {
+    for (int i = 0; i < 10; i++) {
+      sender.send(new byte[] {(byte) i});
+    }
+    forth.remove(9);
+    forth.remove(3);
+
+    List<byte[]> messages = new ArrayList<>();
+    for (int carried = 0; !sender.isDrained(); sender.tick(), receiver.tick()) {
+      for (; carried < forth.size(); carried++) {
+        messages.addAll(receiver.receive(forth.get(carried)));
+      }
+      back.forEach(sender::receive);
+      back.clear();
+    }
+    assertThat(messages).hasSize(10);
+    assertThat(forth)
+        .filteredOn(frame -> frame.piece().length > 0)
+        .extracting(Frame::number)
+        .containsExactly(0L, 1L, 2L, 4L, 5L, 6L, 7L, 8L, 3L, 9L);
   }
 
   @Test

@@ -1,48 +1,32 @@
 package org.rivalsim.cluster.internal.net;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.apache.pekko.actor.ActorSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rivalsim.InputException;
+import scala.concurrent.ExecutionContext;
 
 class NodeTest {
   private static final String PASSWORD = "for-tests-only";
 
   @TempDir Path directory;
 
-  static final class Diary implements Node.Listener {
-    final BlockingQueue<Peer> joined = new LinkedBlockingQueue<>();
-    final BlockingQueue<byte[]> received = new LinkedBlockingQueue<>();
-
-    @Override
-    public void joined(Peer peer) {
-      joined.add(peer);
-    }
-
-    @Override
-    public void received(Peer from, byte[] message) {
-      received.add(message);
-    }
-
-    @Override
-    public void lost(Peer peer) {}
-
-    @Override
-    public void expelled() {}
-  }
-
   @Test
   void onlyANodeWithATrustedCertificateJoins() throws Exception {
     Path trusted = newKey("trusted");
-    Endpoint member = Endpoint.LOOPBACK.withTls(new Endpoint.Tls(trusted, trusted, PASSWORD));
-    Endpoint stranger =
-        Endpoint.LOOPBACK.withTls(new Endpoint.Tls(newKey("stranger"), trusted, PASSWORD));
+    Endpoint member = Endpoint.LOOPBACK.withTls(trusted, trusted, PASSWORD);
+    Endpoint stranger = Endpoint.LOOPBACK.withTls(newKey("stranger"), trusted, PASSWORD);
     Diary founderSaw = new Diary();
     Diary friendSaw = new Diary();
     try (Node founder = new Node(member, founderSaw);
@@ -61,6 +45,47 @@ class NodeTest {
       assertThat(first).hasToString(friend.address());
       assertThat(friendSaw.received.take()).isEqualTo(large);
       assertThat(founderSaw.joined.poll(3, TimeUnit.SECONDS)).isNull();
+      assertThat(stranger.diagnose(seeds)).endsWith("refuses this node's certificate.");
+      assertThat(Endpoint.ownNodes().diagnose(seeds)).startsWith("This node does not trust");
+    }
+  }
+
+  @Test
+  void aPortInUseIsNamedAndSoIsOneThatNobodyHas() throws Exception {
+    Endpoint taken;
+    try (var socket = new ServerSocket(0, 1, Endpoint.LOOPBACK.advertised.resolve())) {
+      Endpoint same = Endpoint.LOOPBACK.at("127.0.0.1:" + socket.getLocalPort());
+      assertThatThrownBy(() -> new Node(same, new Diary()))
+          .isInstanceOf(InputException.class)
+          .hasMessageContainingAll("Cannot listen on " + same, "in use");
+      taken = same;
+    }
+    assertThat(Endpoint.LOOPBACK.diagnose(List.of(taken))).startsWith("Nothing listens at");
+  }
+
+  @Test
+  void aFatalErrorOnAnyOfPekkosThreadsIsReported() throws Exception {
+    BlockingQueue<Throwable> reported = new LinkedBlockingQueue<>();
+    ActorSystem system = Remoting.start(Endpoint.LOOPBACK, reported::add);
+    try {
+      Error error = new OutOfMemoryError("as a test");
+      Runnable failing =
+          () -> {
+            throw error;
+          };
+      for (String dispatcher :
+          List.of(
+              "pekko.actor.default-dispatcher",
+              "pekko.actor.internal-dispatcher",
+              "pekko.remote.default-remote-dispatcher")) {
+        system.dispatchers().lookup(dispatcher).execute(failing);
+        assertThat(reported.take()).as(dispatcher).isSameAs(error);
+      }
+      ExecutionContext schedulersOwnThread = ExecutionContext.fromExecutor(Runnable::run);
+      system.scheduler().scheduleOnce(Duration.ofMillis(1), failing, schedulersOwnThread);
+      assertThat(reported.take()).isSameAs(error);
+    } finally {
+      system.terminate();
     }
   }
 

@@ -1,0 +1,164 @@
+package org.rivalsim.cluster.internal.net;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.lang.Thread.UncaughtExceptionHandler;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.TrustManager;
+import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.ExtendedActorSystem;
+import org.apache.pekko.actor.setup.ActorSystemSetup;
+import org.apache.pekko.dispatch.MonitorableThreadFactory;
+import org.apache.pekko.remote.artery.tcp.ConfigSSLEngineProvider;
+import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
+import org.rivalsim.InputException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import scala.concurrent.ExecutionContext;
+
+/** Starts the actor system through which a node talks to the others. */
+final class Remoting {
+  static final String SYSTEM = "rival";
+  private static final Logger LOG = LoggerFactory.getLogger(Remoting.class);
+  private static final ClassLoader LOADER = Remoting.class.getClassLoader();
+
+  private Remoting() {}
+
+  /** Starts listening. An error on any of the system's threads goes to {@code fatal}. */
+  static ActorSystem start(Endpoint endpoint, Consumer<Throwable> fatal) {
+    Config config = config(endpoint);
+    tellOfLoopback(endpoint);
+    UncaughtExceptionHandler handler =
+        (thread, cause) -> {
+          if (cause instanceof Error) {
+            fatal.accept(cause);
+          } else {
+            LOG.debug("A task of Pekko's failed", cause);
+          }
+        };
+    ActorSystemSetup setup =
+        ActorSystemSetup.create(
+            BootstrapSetup.create(config)
+                .withClassloader(LOADER)
+                .withDefaultExecutionContext(ExecutionContext.fromExecutor(threads(handler))));
+    if (endpoint.credentials != null) {
+      setup = setup.withSetup(tls(endpoint.credentials));
+    }
+    ActorSystem system;
+    try {
+      system = ActorSystem.create(SYSTEM, setup);
+    } catch (Exception failed) { // Scala throws checked exceptions without declaring them.
+      HostPort local = endpoint.bindAddress();
+      throw new InputException(
+          "Cannot listen on %s: %s"
+              .formatted(
+                  local,
+                  Endpoint.isThisMachine(local.resolve())
+                      ? rootOf(failed).getMessage()
+                      : "it is no address of this machine. In a container or behind NAT, add --bind."));
+    }
+    watchOwnThreads(system, handler);
+    return system;
+  }
+
+  /** System properties may tune Pekko, but not move or weaken what the endpoint's checks saw. */
+  static Config config(Endpoint endpoint) {
+    endpoint.requireProtected();
+    HostPort local = endpoint.bindAddress();
+    Map<String, Object> artery = new HashMap<>();
+    artery.put("enabled", true);
+    artery.put("canonical.hostname", endpoint.advertised.canonicalHost());
+    artery.put("canonical.port", endpoint.advertised.port());
+    artery.put("bind.hostname", local.numericHost());
+    artery.put("bind.port", local.port());
+    if (endpoint.credentials != null) {
+      artery.put("transport", "tls-tcp");
+      artery.put("ssl.config-ssl-engine.require-mutual-authentication", true);
+    }
+    if (endpoint.credentials instanceof RunKey) {
+      artery.put("ssl.config-ssl-engine.hostname-verification", false);
+    }
+    return ConfigFactory.parseMap(artery)
+        .atPath("pekko.remote.artery")
+        .withFallback(ConfigFactory.systemProperties())
+        .withFallback(ConfigFactory.parseResources(Remoting.class, "cluster.conf"))
+        .withFallback(ConfigFactory.defaultReferenceUnresolved(LOADER))
+        .resolve();
+  }
+
+  static Throwable rootOf(Throwable failure) {
+    return failure.getCause() == null ? failure : rootOf(failure.getCause());
+  }
+
+  private static void tellOfLoopback(Endpoint endpoint) {
+    HostPort name = endpoint.advertised;
+    if (name.isMachineNameOnLoopback()) {
+      HostPort local = endpoint.bindAddress();
+      LOG.info(
+          "Here {} stands for {}. This node takes connections at {}{}.",
+          name.host(),
+          name.numericHost(),
+          local,
+          local.isLoopback() ? ", which no other machine can reach" : "");
+    }
+  }
+
+  /** Opens the stores now. Pekko would wait for a connection, and then just fail to connect. */
+  private static SSLEngineProviderSetup tls(Credentials credentials) {
+    KeyManager[] keys = credentials.keyManagers();
+    TrustManager[] trust = credentials.trustManagers();
+    return SSLEngineProviderSetup.create(
+        system ->
+            new ConfigSSLEngineProvider(system) {
+              @Override
+              public KeyManager[] keyManagers() {
+                return keys;
+              }
+
+              @Override
+              public TrustManager[] trustManagers() {
+                return trust;
+              }
+            });
+  }
+
+  /**
+   * The threads of all dispatchers. Pekko's own would tell no one the cause of a fatal error. One
+   * queue keeps heartbeats from starving behind data. Idle threads end by themselves.
+   */
+  private static Executor threads(UncaughtExceptionHandler handler) {
+    int count = Math.min(16, 3 + Runtime.getRuntime().availableProcessors() / 2);
+    var pool =
+        new ThreadPoolExecutor(count, count, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
+    pool.allowCoreThreadTimeOut(true);
+    pool.setThreadFactory(
+        task -> {
+          Thread thread = new Thread(task, "rival-network");
+          thread.setDaemon(true);
+          thread.setContextClassLoader(LOADER);
+          thread.setUncaughtExceptionHandler(handler);
+          return thread;
+        });
+    return pool;
+  }
+
+  /** The scheduler and the socket selector each have a thread that Pekko makes at the start. */
+  private static void watchOwnThreads(ActorSystem system, UncaughtExceptionHandler handler) {
+    var factory = (MonitorableThreadFactory) ((ExtendedActorSystem) system).threadFactory();
+    Thread[] threads = new Thread[2 * Thread.activeCount()];
+    for (Thread thread : Arrays.copyOf(threads, Thread.enumerate(threads))) {
+      if (thread.getUncaughtExceptionHandler() == factory.exceptionHandler()) {
+        thread.setUncaughtExceptionHandler(handler);
+      }
+    }
+  }
+}
