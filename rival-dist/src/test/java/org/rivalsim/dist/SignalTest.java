@@ -35,8 +35,8 @@ class SignalTest {
   @Test
   void aSignalToAllNodesSavesTheRunAndSaysHowToGoOn() throws Exception {
     Path saved = directory.resolve("it's $saved");
-    start("run phold --set objects=16 --until 1e9 --nodes 2 --checkpoint", saved);
-    awaitThat(() -> Files.exists(saved.resolve("checkpoint-00000001.rival")));
+    start("run phold --set objects=16 --until 1e9 --checkpoint-every 50 --nodes 2 --checkpoint", saved);
+    awaitThat(() -> CheckpointStore.holdsAny(saved) && !Files.exists(saved.resolve("checkpoint-00000001.rival")));
     List<ProcessHandle> workers = run.children().toList();
     assertThat(workers).hasSize(1);
 
@@ -49,7 +49,6 @@ class SignalTest {
     assertThat(said.find()).as(log()).isTrue();
     assertThat(Checkpoint.newestIn(saved).time())
         .isEqualTo(Math.round(Double.parseDouble(said.group(1)) * 1e9));
-    assertThat(saved.resolve("checkpoint-00000002.rival")).exists();
     assertThat(said.group(2))
         .startsWith("rival run phold")
         .endsWith("--nodes 2 --checkpoint '" + directory + "/it'\\''s $saved' --resume");
