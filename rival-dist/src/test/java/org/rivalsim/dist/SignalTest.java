@@ -20,6 +20,7 @@ import org.rivalsim.SimulationObject;
 import org.rivalsim.World;
 import org.rivalsim.cli.Main;
 import org.rivalsim.cluster.internal.Checkpoint;
+import org.rivalsim.cluster.internal.store.CheckpointStore;
 
 /** SIGTERM stands for Ctrl-C too, which a build that runs in the background inherits as ignored. */
 @DisabledOnOs(OS.WINDOWS)
@@ -35,8 +36,13 @@ class SignalTest {
   @Test
   void aSignalToAllNodesSavesTheRunAndSaysHowToGoOn() throws Exception {
     Path saved = directory.resolve("it's $saved");
-    start("run phold --set objects=16 --until 1e9 --checkpoint-every 50 --nodes 2 --checkpoint", saved);
-    awaitThat(() -> CheckpointStore.holdsAny(saved) && !Files.exists(saved.resolve("checkpoint-00000001.rival")));
+    start(
+        "run phold --set objects=16 --until 1e9 --checkpoint-every 50 --nodes 2 --checkpoint",
+        saved);
+    awaitThat(
+        () ->
+            CheckpointStore.holdsAny(saved)
+                && !Files.exists(saved.resolve("checkpoint-00000001.rival")));
     List<ProcessHandle> workers = run.children().toList();
     assertThat(workers).hasSize(1);
 

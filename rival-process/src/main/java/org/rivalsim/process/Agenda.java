@@ -1,5 +1,6 @@
 package org.rivalsim.process;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Timer;
 import org.rivalsim.internal.event.Ticks;
@@ -78,6 +79,14 @@ final class Agenda {
     cancel(first);
     first.ring();
     return true;
+  }
+
+  /** Says whose time is up next, and where that process waits. */
+  String describeNext() {
+    Alarm first = Objects.requireNonNull(alarms.first());
+    return "time is up for "
+        + first.process.describePlace()
+        + (alarms.firstIsTied() ? " and others" : "");
   }
 
   /** Called at the end of each request. */

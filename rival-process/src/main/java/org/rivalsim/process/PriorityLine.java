@@ -35,6 +35,11 @@ final class PriorityLine<E extends PriorityLine.Entry> {
     return size == 0 ? null : (E) heap[0];
   }
 
+  /** Whether another entry has the rank of the first. */
+  boolean firstIsTied() {
+    return (size > 1 && at(1).rank == at(0).rank) || (size > 2 && at(2).rank == at(0).rank);
+  }
+
   void add(E entry) {
     if (size == heap.length) {
       heap = Arrays.copyOf(heap, Math.max(4, 2 * size));

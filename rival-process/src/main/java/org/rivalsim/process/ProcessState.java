@@ -212,9 +212,12 @@ final class ProcessState extends CallStack implements SimProcess {
 
   /** Who it is, where it waits and for what. */
   String describeWait() {
+    return describePlace() + " for " + (wait == null ? "an interrupt" : wait);
+  }
+
+  String describePlace() {
     List<ResumePoint> frames = resumePoints();
-    String place = frames.isEmpty() ? "" : " at " + frames.get(0).place();
-    return this + place + " for " + (wait == null ? "an interrupt" : wait);
+    return this + (frames.isEmpty() ? "" : " at " + frames.get(0).place());
   }
 
   @Override

@@ -119,6 +119,14 @@ final class Scheduler implements Layered.Layer {
   }
 
   @Override
+  public Object shown(Object message) {
+    if (message instanceof Arrival) {
+      return "a process arrives";
+    }
+    return message == Agenda.Wake.PROCESSES ? agenda.describeNext() : message;
+  }
+
+  @Override
   public void finish() {
     beginRequest();
     finishing = true;

@@ -40,6 +40,31 @@ class SiteTest {
         .containsExactly("a true at 1", "b false at 1.5", "c true at 2", "true false at 4");
   }
 
+  static class Nursery extends Site {
+    @Override
+    protected void start() {
+      spawn(() -> nap(1));
+      spawn(() -> nap(2));
+      spawn(() -> nap(2));
+    }
+
+    void nap(double length) {
+      delay(length);
+    }
+  }
+
+  @Test
+  void aTraceSaysWhoseTimeIsUpAndWhere() {
+    List<String> trace = new ArrayList<>();
+    Simulation.of(world -> world.add("nursery", Nursery::new))
+        .trace(event -> trace.add(event.message().toString().replaceAll("\\d+", "N")))
+        .run();
+    assertThat(trace)
+        .containsExactly(
+            "time is up for nap() at SiteTest.java:N",
+            "time is up for nap() at SiteTest.java:N and others");
+  }
+
   static class Stock extends Story {
     int stock;
     final Condition inStock = condition("in stock", () -> stock > 0);

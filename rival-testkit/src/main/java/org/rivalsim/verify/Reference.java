@@ -10,6 +10,7 @@ import org.rivalsim.Event;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
+import org.rivalsim.internal.output.MessageText;
 import org.rivalsim.internal.state.StableHash;
 
 /**
@@ -91,7 +92,11 @@ final class Reference {
         ? "no more events"
         : "at %s '%s' receives %s, sent by '%s' at %s"
             .formatted(
-                event.arrival(), event.object(), event.message(), event.sender(), event.sendTime());
+                event.arrival(),
+                event.object(),
+                MessageText.of(event.message()),
+                event.sender(),
+                event.sendTime());
   }
 
   private static long hash(Event event) {

@@ -18,6 +18,9 @@ public abstract class Layered extends SimulationObject<Object> {
 
     void finish();
 
+    /** What a trace shows for a message that is about to be received. It must change nothing. */
+    Object shown(Object message);
+
     /** For a layer that keeps times of its own, which must round as the engine's do. */
     static Ticks ticksOf(ObjectState state) {
       return state.run.ticks();

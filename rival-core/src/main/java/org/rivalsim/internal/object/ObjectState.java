@@ -265,7 +265,7 @@ public final class ObjectState {
     digest =
         StableHash.combine(
             StableHash.combine(digest + place, origin), hasher(message).hash(message));
-    Object traced = run.traced() ? detached(message) : null;
+    Object traced = run.traced() ? shown(message) : null;
     if (refusable && !CALLS.accepts(receiver, message)) {
       extras().setAside(message);
     } else {
@@ -289,6 +289,11 @@ public final class ObjectState {
         next++;
       }
     }
+  }
+
+  private Object shown(Object message) {
+    return detached(
+        object instanceof Layered layered ? Layered.layerOf(layered).shown(message) : message);
   }
 
   private void trace(Request request, Object message, Effects out) {

@@ -12,13 +12,20 @@ record Answer(Path directory) {
   /** The fields of the summary that do not tell how the run was made. */
   private static final List<String> FIELDS =
       List.of(
-          "\"digest\".*", "\"stopReason\".*", "\"endTime\".*", "\"committed\".*", "(?s)\"results\".*");
+          "\"digest\".*",
+          "\"stopReason\".*",
+          "\"endTime\".*",
+          "\"committed\".*",
+          "(?s)\"results\".*");
 
   /** All must be the same to the byte, but for the two files that hold timings. */
   void requireSameAs(Answer expected) throws IOException {
     for (String field : FIELDS) {
       if (!summary(field).equals(expected.summary(field))) {
-        throw new AssertionError("summary.json has " + summary(field).lines().findFirst().orElseThrow() + " unlike the sequential run's");
+        throw new AssertionError(
+            "summary.json has "
+                + summary(field).lines().findFirst().orElseThrow()
+                + " unlike the sequential run's");
       }
     }
     if (!names().equals(expected.names())) {

@@ -176,7 +176,8 @@ final class Nodes implements AutoCloseable {
 
   private void dumpThreads() throws IOException, InterruptedException {
     String jstack = Path.of(System.getProperty("java.home"), "bin", "jstack").toString();
-    for (ProcessHandle node : Stream.concat(Stream.of(coordinator.toHandle()), workers().stream()).toList()) {
+    for (ProcessHandle node :
+        Stream.concat(Stream.of(coordinator.toHandle()), workers().stream()).toList()) {
       new ProcessBuilder(jstack, "" + node.pid())
           .redirectErrorStream(true)
           .redirectOutput(log.resolveSibling("threads-" + node.pid()).toFile())

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The program behind {@code rival-dist/soak}. It needs only the JDK, and runs Rival as a user does. */
+/**
+ * The program behind {@code rival-dist/soak}. It needs only the JDK, and runs Rival as a user does.
+ */
 public final class Soak {
   private final String rival;
   private final Path root;
@@ -35,7 +37,8 @@ public final class Soak {
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
-                () -> ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly)));
+                () ->
+                    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly)));
     int first = given.isEmpty() ? 1 : Integer.parseInt(given.get(0));
     int trials = given.size() < 2 ? 20 : Integer.parseInt(given.get(1));
     System.exit(soak.run(first, trials) ? 0 : 1);

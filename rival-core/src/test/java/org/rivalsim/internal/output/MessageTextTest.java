@@ -1,0 +1,39 @@
+package org.rivalsim.internal.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class MessageTextTest {
+  static final class Job {
+    int size = 3;
+    Job next;
+  }
+
+  record Order(String from, Object content) {}
+
+  @Test
+  void keepsTextThatAClassGivesItself() {
+    assertThat(MessageText.of(new Order("ann@cafe", 2.5)))
+        .isEqualTo("Order[from=ann@cafe, content=2.5]");
+  }
+
+  @Test
+  void spellsOutWhatWouldShowItsIdentity() {
+    assertThat(MessageText.of(new Job())).isEqualTo("Job[size=3, next=null]");
+    assertThat(MessageText.of(new Order("ann", List.of(new Job(), new int[] {1, 2}))))
+        .isEqualTo("Order[from=ann, content=[Job[size=3, next=null], [1, 2]]]");
+    assertThat(MessageText.of(Map.of("then", (Runnable) () -> {}))).isEqualTo("[then=lambda]");
+  }
+
+  @Test
+  void cutsCyclesAndLongArraysShort() {
+    var job = new Job();
+    job.next = job;
+    assertThat(MessageText.of(job))
+        .isEqualTo("Job[size=3, next=Job[size=3, next=Job[size=3, next=Job]]]");
+    assertThat(MessageText.of(new byte[1000])).endsWith("0, and 980 more]");
+  }
+}
