@@ -51,6 +51,14 @@ public final class ClusterEngine implements Engine {
     return with(copy -> copy.nodes = count);
   }
 
+  /**
+   * Keeps all objects on the other {@link #nodes}, of which there must be at least one. This JVM
+   * then needs memory only for the built model, the output and the results.
+   */
+  public ClusterEngine dedicatedCoordinator() {
+    return with(copy -> copy.dedicatedCoordinator = true);
+  }
+
   /** Waits at an address, at most for the timeout, for the other nodes to {@link #serve}. */
   public ClusterEngine listen(Network network, Duration timeout) {
     network.endpoint.requireProtected();
@@ -123,10 +131,12 @@ public final class ClusterEngine implements Engine {
   }
 
   /**
-   * Makes this JVM a worker node of one run, and returns when that is done.
+   * Makes this JVM a worker node of one run, which may be under way. Returns when the run is done
+   * or has drained this node.
    *
    * @param seeds HOST:PORT of the run that {@link #listen}s, or of nodes that have joined it
-   * @param timeout how long to keep asking them
+   * @param timeout how long to keep asking them: at first, and again whenever a run with
+   *     checkpoints is lost or suspended
    * @throws SimulationException if the run fails, is lost, or does not let this node join
    */
   public static void serve(Network self, List<String> seeds, Duration timeout) {

@@ -25,9 +25,17 @@ public final class Admin {
 
   /**
    * Moves declared objects to a lane; answered by {@link Changed}. From then on the engine moves
-   * nothing by itself. It is refused in a run on several nodes.
+   * nothing by itself, unless nodes come or go. It is refused if one of them cannot leave its node.
    */
   public record Move(Selector objects, int lane) implements Request {}
+
+  /**
+   * Moves all objects off a worker node and dismisses it; answered by {@link Changed}, with the
+   * declared objects that it had. It is refused if one of them cannot leave.
+   *
+   * @param node its HOST:PORT, or its number: node k has the lanes from k times the workers
+   */
+  public record Drain(String node) implements Request {}
 
   /** Fuses or unfuses objects, or leaves that to the engine again; answered by {@link Changed}. */
   public record Rehost(Selector objects, Hosting hosting) implements Request {}

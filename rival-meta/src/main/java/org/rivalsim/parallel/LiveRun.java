@@ -30,6 +30,11 @@ public interface LiveRun extends AutoCloseable {
     return granted(new Admin.Move(objects, lane), Admin.Changed.class).objects();
   }
 
+  /** Returns the number of objects. See {@link Admin.Drain}. */
+  default int drain(String node) {
+    return granted(new Admin.Drain(node), Admin.Changed.class).objects();
+  }
+
   /** Returns the number of objects. See {@link Admin.Rehost}. */
   default int rehost(Selector objects, Hosting hosting) {
     return granted(new Admin.Rehost(objects, hosting), Admin.Changed.class).objects();

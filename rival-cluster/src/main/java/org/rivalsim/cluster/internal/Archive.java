@@ -3,12 +3,14 @@ package org.rivalsim.cluster.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.cluster.internal.store.CheckpointFile;
 import org.rivalsim.cluster.internal.store.CheckpointStore;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
@@ -27,6 +29,10 @@ final class Archive implements AutoCloseable {
   private final Fingerprint model;
   private final Sinks sinks;
   private final CheckpointStore store;
+  private CheckpointWriter writer;
+
+  /** The tick of the newest checkpoint. */
+  private long savedAt;
 
   Archive(Path directory, Setup setup, Blueprint run, Codec codec, Fingerprint model, Sinks sinks) {
     this.setup = setup;
@@ -41,6 +47,7 @@ final class Archive implements AutoCloseable {
       throw new InputException(directory + " is not a directory of checkpoints");
     }
     store = new CheckpointStore(directory);
+    writer = new CheckpointWriter(store);
     if (!setup.resumes && !store.isEmpty()) {
       store.close();
       throw new InputException(
@@ -61,8 +68,8 @@ final class Archive implements AutoCloseable {
 
   /** The newest good checkpoint, which must be of this very run. */
   Checkpoint newest() {
-    CheckpointStore.Loaded file = store.load(refusal -> LOG.warn("{}", refusal));
-    Checkpoint checkpoint = Checkpoint.of(file);
+    CheckpointFile file = store.load(refusal -> LOG.warn("{}", refusal));
+    Checkpoint checkpoint = new Checkpoint(file);
     Job.Terms terms = Job.Terms.of(run.simulation());
     Checkpoint.Header header = checkpoint.header();
     Fingerprint now = setup.valuesCompared ? model.withValuesOf(header.model()) : model;
@@ -72,9 +79,22 @@ final class Archive implements AutoCloseable {
             : Optional.of("its settings: " + header.terms() + ", not " + terms);
     if (difference.isPresent()) {
       throw new InputException(
-          "Checkpoint " + file.file() + " is of another run. It differs in " + difference.get());
+          "Checkpoint " + file.path() + " is of another run. It differs in " + difference.get());
     }
+    savedAt = header.time();
     return checkpoint;
+  }
+
+  /** Where a new attempt puts its objects. What the last one still sends is dropped. */
+  Consumer<SavedObjects> newDisk() {
+    writer.close();
+    writer = new CheckpointWriter(store);
+    return writer::add;
+  }
+
+  /** When to save next, asked before {@link #save}. Idle stretches need no checkpoints. */
+  long dueAfterNextRequest() {
+    return dueAfter(writer.earliest());
   }
 
   /** The first multiple of the interval after a tick. */
@@ -84,18 +104,24 @@ final class Archive implements AutoCloseable {
     return due < run.until() ? due : Ticks.NEVER;
   }
 
-  /** Returns whether it was written. A run goes on without, since its answer is not at stake. */
-  boolean save(long time, Outcome outcome, List<SavedObjects> objects, Effort effort) {
+  /**
+   * Makes a checkpoint of the objects that have come in. Returns the tick from which the run can
+   * now be resumed, or nothing if the disk failed. A run goes on then, since its answer is not at
+   * stake.
+   */
+  OptionalLong save(long time, Outcome outcome, Effort effort) {
     Optional<Sinks.Position> position = sinks.position();
     if (position.isEmpty()) {
-      return false;
+      writer.discard();
+      return OptionalLong.of(savedAt); // A replay has not caught up with the output yet.
     }
     var header =
         new Checkpoint.Header(
             Job.Terms.of(run.simulation()), model, time, position.get(), effort, setup.note);
     try {
-      store.write(new Checkpoint(header, codec.encode(outcome), objects).toParts());
-      return true;
+      writer.commit(header, codec.encode(outcome));
+      savedAt = time;
+      return OptionalLong.of(time);
     } catch (CodecException refused) {
       throw new SimulationException(
           "A record of the output cannot be put in a checkpoint: " + refused.getMessage());
@@ -105,12 +131,13 @@ final class Archive implements AutoCloseable {
           run.ticks().text(time),
           setup.checkpoints,
           failed.getMessage());
-      return false;
+      return OptionalLong.empty();
     }
   }
 
   @Override
   public void close() {
+    writer.close();
     store.close();
   }
 }

@@ -1,30 +1,51 @@
 package org.rivalsim.cluster.internal;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.model.Blueprint;
+import org.rivalsim.parallel.internal.control.Handover;
+import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Settings;
+import org.rivalsim.parallel.internal.placement.Zones;
 
 /**
- * One node's part in an attempt.
+ * Where the objects are in an attempt, and where they come from.
  *
- * @param settings without a placement, which only the coordinator asks
+ * @param settings on several nodes without a placement, which only the coordinator asks
+ * @param firstNode 1 if the coordinator hosts no objects, and else 0
  * @param laneOf the lane of every declared object
- * @param saved this node's objects as of a checkpoint; null at the start of the run
+ * @param placedByUser whether the settings had a placement
+ * @param zones null for those of the settings
  */
 @SuppressWarnings("ArrayRecordComponent") // Assignments are never compared.
-record Assignment(Settings settings, int nodes, int[] laneOf, @Nullable List<SavedObjects> saved) {
+record Assignment(
+    Settings settings,
+    int nodes,
+    int firstNode,
+    int[] laneOf,
+    boolean placedByUser,
+    Origin origin,
+    @Nullable Zones zones) {
+  enum Origin {
+    START,
+    CHECKPOINT,
+    HANDOVER
+  }
+
   /** Places the objects as the settings ask, but each LTW cluster on its first object's node. */
-  static Assignment place(Blueprint run, Settings settings, int nodes) {
+  static Assignment place(Blueprint run, Setup setup, int nodes, Origin origin) {
+    Settings settings = setup.settings;
     int workers = settings.workers;
-    RunPlan asked = new RunPlan(run, settings, nodes * workers);
+    int firstNode = setup.dedicatedCoordinator ? 1 : 0;
+    Settings spread = settings.copy();
+    spread.workersNamed = true;
+    RunPlan asked = new RunPlan(run, spread, (nodes - firstNode) * workers);
     Map<Integer, Integer> nodeOfZone = new HashMap<>();
     int[] laneOf = new int[run.size()];
     for (int index = 0; index < laneOf.length; index++) {
-      int lane = asked.table().laneOf(run.address(index));
+      int lane = firstNode * workers + asked.table().laneOf(run.address(index));
       int zone = asked.zones().of(run.address(index));
       laneOf[index] =
           zone == 0
@@ -33,28 +54,31 @@ record Assignment(Settings settings, int nodes, int[] laneOf, @Nullable List<Sav
                   + lane % workers;
     }
     Settings portable = settings.copy();
-    portable.placement = nodes == 1 ? settings.placement : null;
+    portable.placement = null;
     portable.system = null;
-    return new Assignment(portable, nodes, laneOf, null);
+    return new Assignment(
+        portable, nodes, firstNode, laneOf, settings.placement != null, origin, null);
   }
 
-  Assignment forNode(int node, @Nullable Checkpoint from) {
-    if (from == null) {
-      return this;
-    }
-    List<SavedObjects> own =
-        from.objects().stream()
-            .map(part -> part.only(home -> laneOf[home] / settings.workers == node))
-            .toList();
-    return new Assignment(settings, nodes, laneOf, own);
+  /** The same nodes, for a run that goes on from a handover. */
+  Assignment after(Handover handover, int[] lanes) {
+    return new Assignment(
+        settings, nodes, firstNode, lanes, placedByUser, Origin.HANDOVER, handover.zones());
+  }
+
+  int nodeOf(int home) {
+    return laneOf[home] / settings.workers;
   }
 
   RunPlan plan(Blueprint run) {
-    if (nodes == 1) {
-      return new RunPlan(run, settings, settings.workers);
-    }
-    Settings placed = settings.copy();
-    placed.placement = (name, index, objects, lanes) -> laneOf[index];
-    return new RunPlan(run, placed, nodes * settings.workers);
+    Settings own = settings.copy();
+    own.placement = placedByUser ? (name, index, objects, lanes) -> laneOf[index] : null;
+    return new RunPlan(
+        run,
+        own,
+        nodes * own.workers,
+        firstNode * own.workers,
+        nodes == 1 ? null : LaneTable.of(laneOf),
+        zones);
   }
 }

@@ -16,14 +16,16 @@ import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.Progress;
+import org.rivalsim.parallel.internal.control.Handover;
 import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
 
 /**
- * The handle on a run over several nodes. It outlasts recoveries: a request that one interrupts is
- * asked again, and granted retunes, pauses and stops are applied again.
+ * The handle on a run over several nodes. It outlasts attempts: a request that the end of one
+ * interrupts is asked again, and after a recovery the granted retunes, pauses and stops are too.
  */
 public final class ClusterRun implements LiveRun {
+  private record Running(Attempt attempt, LiveRun live) {}
 
   private final CompletableFuture<Result> result = new CompletableFuture<>();
   private final ExecutorService asker =
@@ -35,8 +37,11 @@ public final class ClusterRun implements LiveRun {
   /** Held for the whole of a request, so that they are granted again in the same order. */
   private final List<Admin.Request> granted = new ArrayList<>();
 
-  private @Nullable LiveRun steered;
-  private volatile @Nullable LiveRun current;
+  /** How many of those are in force since the latest recovery that they have seen. */
+  private int applied;
+
+  private long recoveries;
+  private volatile @Nullable Running current;
 
   private ClusterRun(Simulation simulation, Setup setup) {
     actors = new ActorSystems(setup.settings.system);
@@ -77,19 +82,14 @@ public final class ClusterRun implements LiveRun {
     }
   }
 
-  private synchronized void follow(LiveRun attempt) {
-    current = attempt;
+  private synchronized void follow(Attempt attempt, LiveRun live) {
+    current = new Running(attempt, live);
     notifyAll();
-    asker.execute(
-        () -> {
-          synchronized (granted) {
-            catchUp(attempt);
-          }
-        });
+    asker.execute(() -> serve(null));
   }
 
   /** Waits for an attempt other than this one. Null if the run ends first. */
-  private synchronized @Nullable LiveRun attemptAfter(@Nullable LiveRun previous) {
+  private synchronized @Nullable Running attemptAfter(@Nullable Running previous) {
     try {
       while (current == previous && !result.isDone()) {
         wait();
@@ -101,38 +101,53 @@ public final class ClusterRun implements LiveRun {
     return current == previous ? null : current;
   }
 
-  private void catchUp(LiveRun attempt) {
-    if (steered != attempt && attempt == current) {
-      steered = attempt;
-      granted.forEach(attempt::ask);
-    }
-  }
-
   @Override
   public Admin.Reply ask(Admin.Request request) {
+    // A node's number may have changed by the time that it is served.
+    return serve(
+        request instanceof Admin.Drain drain
+            ? new Admin.Drain(Objects.requireNonNull(current).attempt.addressOf(drain.node()))
+            : request);
+  }
+
+  /** First asks again for what a recovery has undone, and with null only for that. */
+  private Admin.Reply serve(Admin.@Nullable Request request) {
     synchronized (granted) {
-      LiveRun attempt = Objects.requireNonNull(current);
-      while (true) {
-        catchUp(attempt);
-        Admin.Reply reply = attempt.ask(request);
-        LiveRun next = reply.equals(LocalRun.ENDED) ? attemptAfter(attempt) : null;
+      for (Running now = current; now != null; ) {
+        if (recoveries != now.attempt.start.recoveries()) {
+          recoveries = now.attempt.start.recoveries();
+          applied = 0;
+        }
+        boolean again = applied < granted.size();
+        Admin.Request next = again ? granted.get(applied) : request;
         if (next == null) {
-          remember(request, reply);
+          break;
+        }
+        Admin.Reply reply = now.live.ask(next);
+        reply = reply instanceof Handover.Pending later ? LocalRun.waitFor(later.reply()) : reply;
+        if (reply.equals(LocalRun.ENDED)) {
+          now = attemptAfter(now);
+        } else if (again) {
+          applied++;
+        } else {
+          remember(next, reply);
           return reply;
         }
-        attempt = next;
       }
+      return LocalRun.ENDED;
     }
   }
 
+  /** Not where objects were moved to, since a recovery deals them out again. */
   private void remember(Admin.Request request, Admin.Reply reply) {
     if (request instanceof Admin.Resume) {
       granted.removeIf(Admin.Pause.class::isInstance);
     } else if (reply instanceof Admin.Retuned
-        || reply instanceof Admin.Changed
-        || reply instanceof Admin.Done) {
+        || reply instanceof Admin.Done
+        || (reply instanceof Admin.Changed && request instanceof Admin.Rehost)) {
       granted.add(request);
     }
+    applied = granted.size();
   }
 
   private void onCommand(Admin.Command command) {
@@ -145,7 +160,8 @@ public final class ClusterRun implements LiveRun {
 
   @Override
   public Progress progress() {
-    return Objects.requireNonNull(current).progress();
+    Running now = Objects.requireNonNull(current);
+    return new WholeProgress(now.attempt, now.live.progress());
   }
 
   @Override

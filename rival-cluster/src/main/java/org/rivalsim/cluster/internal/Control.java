@@ -1,5 +1,6 @@
 package org.rivalsim.cluster.internal;
 
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.cluster.internal.codec.AllowList;
@@ -11,17 +12,43 @@ import org.rivalsim.cluster.internal.net.Peer;
 sealed interface Control {
   Codec CODEC = new Codec(new AllowList(Control.class, List.of()), null);
 
-  /** To a node that has joined: build this model. Rival's own code must be the same there. */
-  record Offer(Job job, Fingerprint rival) implements Control {}
+  /**
+   * To a node that has joined: build this model. Rival's own code must be the same there.
+   *
+   * @param resumable whether the run keeps checkpoints, and so may return if it is lost
+   */
+  record Offer(Job job, Fingerprint rival, boolean resumable) implements Control {}
 
   /** To the coordinator: the model is built. */
   record Ready(Fingerprint model, long pid) implements Control {}
 
-  /** To a worker: drop any earlier attempt and set up this one, among these nodes in this order. */
-  record Prepare(int attempt, List<String> nodes, int self, byte[] plan) implements Control {}
+  /** To a worker: a step towards the next attempt. It outdates all earlier ones. */
+  record Step(int number, Task task) implements Control {}
 
-  /** To the coordinator: this node now takes the attempt's messages. */
-  record Prepared(int attempt) implements Control {}
+  /** To the coordinator: a step is done. Only a {@link Check} has an answer. */
+  record Done(int step, Host.@Nullable Departures answer) implements Control {}
+
+  /** What a {@link Host} can be asked to do. */
+  sealed interface Task {}
+
+  /**
+   * See {@link Host#check}.
+   *
+   * @param destinations the next node of each declared object
+   * @param required those that the user has asked to move
+   */
+  record Check(int nodes, int[] destinations, BitSet required) implements Task {
+    static final int STAYS = -1;
+  }
+
+  /** See {@link Host#prepare}. Nodes that are being drained come last. */
+  record Prepare(int attempt, List<String> nodes, int self, byte[] assignment) implements Task {}
+
+  /** See {@link Host#ship}. */
+  record Ship() implements Task {}
+
+  /** See {@link Host#assemble}. */
+  record Assemble() implements Task {}
 
   /** To a worker: what to tell the user if the coordinator is lost. */
   record Resumable(String advice) implements Control {}
@@ -29,8 +56,26 @@ sealed interface Control {
   /** To the coordinator: this node cannot go on. */
   record Failed(String reason, boolean badInput) implements Control {}
 
-  /** To a worker: the run is over, and why if it failed. */
-  record Dismiss(@Nullable String failure) implements Control {}
+  /** To the coordinator: this node would like to be drained. */
+  record Leave() implements Control {}
+
+  /** To a worker: its part is over. */
+  sealed interface Dismissal extends Control {}
+
+  /** The run has come to its end. */
+  record Finished() implements Dismissal {}
+
+  /** The run goes on, and has no objects on this node. */
+  record Drained() implements Dismissal {}
+
+  /** The run has ended at a checkpoint of this time. */
+  record Suspended(double time) implements Dismissal {}
+
+  /** The run has failed, or has no use for this node. */
+  record Refused(String reason) implements Dismissal {}
+
+  /** To the coordinator: this node has its dismissal, and is closing. */
+  record Gone() implements Control {}
 
   default void sendTo(Peer peer) {
     peer.send(Exchange.stamp(CODEC.encode(this), Exchange.NO_ATTEMPT));

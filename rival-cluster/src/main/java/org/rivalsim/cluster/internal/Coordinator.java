@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,56 +23,63 @@ import org.rivalsim.cluster.internal.codec.AllowList;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.net.Endpoint;
-import org.rivalsim.internal.event.Ticks;
-import org.rivalsim.internal.gvt.estimator.Poll;
-import org.rivalsim.internal.gvt.estimator.Report;
+import org.rivalsim.cluster.internal.net.Peer;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.Outcome;
+import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.LiveRun;
-import org.rivalsim.parallel.internal.control.Checkpointer;
+import org.rivalsim.parallel.SuspendedException;
+import org.rivalsim.parallel.internal.control.Handover;
 import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
-import org.rivalsim.parallel.internal.lane.LaneReport;
-import org.rivalsim.parallel.internal.lane.RoundCommand;
-import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes a run to its end on the node that started it. The run is a series of attempts: when a
- * worker node is lost, all lanes are dropped and those that are left start from a checkpoint.
+ * Takes a run to its end on the node that started it. The run is a series of {@link Attempt}s. When
+ * objects are to change nodes, one hands them over to the next. When a worker node is lost, all
+ * lanes are dropped and those that are left start from a checkpoint.
  */
 final class Coordinator {
   private static final Logger LOG = LoggerFactory.getLogger(Coordinator.class);
 
   private final Setup setup;
-  private final ActorSystems actors;
   private final Sinks sinks;
   private final Blueprint run;
   private final Codec codec;
   private final Fingerprint model;
+  private final Host host;
   private @Nullable Roster roster;
   private @Nullable Archive archive;
   private long recoveries;
 
+  /** That of the latest attempt. */
+  private @Nullable Assignment assignment;
+
+  /** One that has ended an attempt, until the next is running. */
+  private @Nullable Handover handover;
+
   /** Builds the model. */
   Coordinator(Simulation simulation, Setup setup, ActorSystems actors) {
     this.setup = setup;
-    this.actors = actors;
     sinks = new Sinks(simulation);
     run = new Blueprint(sinks.guarded());
     Class<?> type = simulation.model().getClass();
     codec = new Codec(new AllowList(type, setup.allowedPackages), run);
+    host = new Host(run, codec, actors);
     model =
         Fingerprint.of(List.of(type), setup.source == null ? List.of() : setup.source.inputs())
             .and(run);
   }
 
   /** Runs to the end, and shows the watcher each attempt as it starts. */
-  Result run(Consumer<LiveRun> watcher) throws InterruptedException {
-    Assignment.place(
-        run, setup.settings, setup.nodes); // Refuses bad settings before a node starts.
+  Result run(BiConsumer<Attempt, LiveRun> watcher) throws InterruptedException {
+    if (setup.dedicatedCoordinator && setup.nodes == 1) {
+      throw new InputException("a dedicated coordinator needs at least one more node");
+    }
+    // Refuses bad settings before a node starts.
+    Assignment.place(run, setup, setup.nodes, Assignment.Origin.START);
     try (Archive opened =
         setup.checkpoints == null
             ? null
@@ -82,11 +90,11 @@ final class Coordinator {
         sinks.resumeAt(from.header().output());
         LOG.info("Resuming at time {}", run.ticks().text(from.header().time()));
       }
-      return setup.nodes == 1 ? attempt(from, watcher) : runWithWorkers(from, watcher);
+      return setup.nodes == 1 ? attemptUntilDone(from, watcher) : runWithWorkers(from, watcher);
     }
   }
 
-  private Result runWithWorkers(@Nullable Checkpoint start, Consumer<LiveRun> watcher)
+  private Result runWithWorkers(@Nullable Checkpoint start, BiConsumer<Attempt, LiveRun> watcher)
       throws InterruptedException {
     ModelSource source =
         setup.source != null ? setup.source : new Job.Given(run.simulation().model());
@@ -95,8 +103,9 @@ final class Coordinator {
         new Roster(
             Objects.requireNonNullElseGet(setup.listen, Endpoint::ownNodes),
             setup.nodes - 1,
-            job,
-            model)) {
+            new Control.Offer(job, Worker.rivalCode(), archive != null),
+            model,
+            host)) {
       roster = workers;
       try {
         if (setup.listen == null) {
@@ -113,24 +122,44 @@ final class Coordinator {
           workers.advise(setup.adviceToResume());
         }
         Result result = attemptUntilDone(start, watcher);
-        workers.dismiss(null);
+        workers.dismissAll(new Control.Finished());
         return result;
+      } catch (SuspendedException suspended) {
+        workers.dismissAll(new Control.Suspended(suspended.time()));
+        throw suspended;
       } catch (RuntimeException | InterruptedException failure) {
-        workers.dismiss(Objects.requireNonNullElse(failure.getMessage(), "it was abandoned"));
+        String reason = Objects.requireNonNullElse(failure.getMessage(), "it was abandoned");
+        workers.dismissAll(new Control.Refused(reason));
         throw failure;
       }
     }
   }
 
-  private Result attemptUntilDone(@Nullable Checkpoint start, Consumer<LiveRun> watcher)
+  private Result attemptUntilDone(@Nullable Checkpoint start, BiConsumer<Attempt, LiveRun> watcher)
       throws InterruptedException {
     Checkpoint from = start;
-    while (true) {
-      try {
-        return attempt(from, watcher);
-      } catch (Roster.NodeLost loss) {
-        from = recover(String.valueOf(loss.getMessage()));
+    try {
+      while (true) {
+        try {
+          return handover == null ? begin(from, watcher) : goOn(handover, watcher);
+        } catch (Attempt.HandedOver handedOver) {
+          LOG.debug("The lanes have handed their objects over");
+        } catch (Roster.NodeLost loss) {
+          settle(LocalRun.ENDED);
+          from = recover(String.valueOf(loss.getMessage()));
+        }
       }
+    } finally {
+      settle(LocalRun.ENDED);
+      host.end(new CancellationException());
+    }
+  }
+
+  /** Answers whoever waits for the handover. */
+  private void settle(Admin.Reply reply) {
+    if (handover != null) {
+      handover.purpose().reply().complete(reply);
+      handover = null;
     }
   }
 
@@ -158,32 +187,108 @@ final class Coordinator {
     return from;
   }
 
-  private Result attempt(@Nullable Checkpoint from, Consumer<LiveRun> watcher)
+  /** Deals all objects out, as new or from a checkpoint, and runs them. */
+  private Result begin(@Nullable Checkpoint from, BiConsumer<Attempt, LiveRun> watcher)
       throws InterruptedException {
-    Exchange exchange =
-        roster != null ? roster.nextAttempt() : new Exchange(1, Collections.singletonList(null));
-    Assignment all = Assignment.place(run, setup.settings, exchange.size());
-    if (roster != null) {
-      roster.assign(node -> encode(all.forNode(node, from)));
+    List<Peer> workers = roster == null ? List.of() : roster.survivors();
+    if (workers.isEmpty() && setup.dedicatedCoordinator) {
+      throw new SimulationException(
+          "No worker node is left, and the coordinator hosts no objects. "
+              + setup.adviceToResume());
     }
+    var origin = from == null ? Assignment.Origin.START : Assignment.Origin.CHECKPOINT;
     NodePartition partition =
-        new NodePartition(all.plan(run), all.forNode(0, from), codec, exchange, actors);
-    if (roster != null) {
-      roster.awaitPrepared(partition);
+        setUp(Assignment.place(run, setup, workers.size() + 1, origin), workers, List.of(), from);
+    Effort spent =
+        from == null ? new Effort(0, EventCounts.NONE, Map.of(), Map.of()) : from.header().effort();
+    var start =
+        new Attempt.Start(
+            from == null ? 0 : from.header().time(),
+            from == null ? new Outcome(run) : codec.decode(from.outcome(), Outcome.class),
+            new Effort(spent.wallNanos(), spent.overhead(), spent.groups(), Map.of()),
+            recoveries,
+            null,
+            from == null);
+    return conduct(attempt(start, partition, workers), watcher);
+  }
+
+  /** Moves the objects that the last attempt has handed over, and runs them. */
+  private Result goOn(Handover last, BiConsumer<Attempt, LiveRun> watcher)
+      throws InterruptedException {
+    Relocation.Decision next =
+        new Relocation(
+                run,
+                setup,
+                Objects.requireNonNull(roster),
+                host,
+                last,
+                Objects.requireNonNull(assignment))
+            .decide();
+    NodePartition partition = setUp(next.assignment(), next.workers(), next.drained(), null);
+    Effort spent = last.effort();
+    Map<String, Long> counts = new LinkedHashMap<>(spent.engineCounts());
+    counts.merge("migrations", (long) next.migrations(), Long::sum);
+    long nanos = spent.wallNanos() + System.nanoTime() - last.haltedNanos();
+    var start =
+        new Attempt.Start(
+            last.time(),
+            last.outcome(),
+            new Effort(nanos, spent.overhead(), spent.groups(), counts),
+            recoveries,
+            last,
+            false);
+    return conduct(
+        attempt(start, partition, next.workers()),
+        watcher.andThen((attempt, live) -> settle(next.reply())));
+  }
+
+  /** Takes all nodes through the steps of a {@link Host}. */
+  private NodePartition setUp(
+      Assignment next, List<Peer> workers, List<Peer> drained, @Nullable Checkpoint from)
+      throws InterruptedException {
+    assignment = next;
+    Consumer<SavedObjects> disk = archive != null ? archive.newDisk() : part -> {};
+    Roster others = roster;
+    if (others == null) {
+      host.prepare(next, new Exchange(1, Collections.singletonList(null)), disk, fault -> {});
+      host.ship(from);
+      return host.assemble();
     }
-    LocalRun live = new LocalRun(partition.group, new Attempt(partition, from));
+    others.prepare(
+        Stream.concat(workers.stream(), drained.stream()).toList(),
+        encode(next),
+        exchange -> host.prepare(next, exchange, disk, others::failWith));
+    others.ship(() -> host.ship(from));
+    others.release(drained);
+    return others.assemble(host::assemble);
+  }
+
+  private Attempt attempt(Attempt.Start start, NodePartition partition, List<Peer> workers) {
+    Runnable advise =
+        () -> Optional.ofNullable(roster).ifPresent(all -> all.advise(setup.adviceToResume()));
+    return new Attempt(
+        start, partition, workers.stream().map(Peer::toString).toList(), setup, archive, advise);
+  }
+
+  private Result conduct(Attempt attempt, BiConsumer<Attempt, LiveRun> watcher)
+      throws InterruptedException {
+    LocalRun live = new LocalRun(attempt.partition.group, attempt);
     try (live) {
-      watcher.accept(live);
+      watcher.accept(attempt, live);
+      if (roster != null && roster.awaitChange(attempt.partition.group.result())) {
+        live.ask(new Handover.Regroup());
+      }
       return live.await();
     } finally {
       // Until its conductor has stopped, it may be writing output or a checkpoint.
       live.awaitSilence();
+      handover = attempt.ending() != null ? attempt.ending() : handover;
     }
   }
 
-  private byte[] encode(Assignment assignment) {
+  private byte[] encode(Assignment next) {
     try {
-      return codec.encode(assignment);
+      return codec.encode(next);
     } catch (CodecException refused) {
       throw new InputException(
           "The engine's settings cannot be sent to other nodes: " + refused.getMessage());
@@ -196,103 +301,5 @@ final class Coordinator {
       return List.of();
     }
     return Stream.of(loader.getURLs()).flatMap(url -> Fingerprint.pathOf(url).stream()).toList();
-  }
-
-  /** One attempt, as its conductor sees it. */
-  private final class Attempt implements LocalRun.Lanes, Checkpointer {
-    private final NodePartition partition;
-    private final @Nullable Checkpoint from;
-
-    Attempt(NodePartition partition, @Nullable Checkpoint from) {
-      this.partition = partition;
-      this.from = from;
-    }
-
-    @Override
-    public void start(Consumer<Report<LaneReport>> reports) {
-      partition.start(reports);
-    }
-
-    @Override
-    public void poll(Poll<RoundCommand> poll) {
-      partition.pollAllNodes(poll);
-    }
-
-    @Override
-    public Checkpointer checkpointer() {
-      return this;
-    }
-
-    @Override
-    public Outcome outcome(Blueprint blueprint) {
-      return from == null ? new Outcome(blueprint) : codec.decode(from.outcome(), Outcome.class);
-    }
-
-    @Override
-    public long startTime() {
-      return from == null ? 0 : from.header().time();
-    }
-
-    /** A checkpoint at time 0 shows at once whether the objects can be saved. */
-    @Override
-    public long firstSave() {
-      if (archive == null) {
-        return Ticks.NEVER;
-      }
-      return from == null ? 0 : archive.dueAfter(startTime());
-    }
-
-    @Override
-    public long save(long time, Outcome outcome, Effort effort) {
-      Archive open = Objects.requireNonNull(archive);
-      List<SavedObjects> objects = partition.takeSaved();
-      if (open.save(time, outcome, objects, total(effort)) && roster != null) {
-        roster.advise(setup.adviceToResume());
-      }
-      // Nothing changes before the next request, so idle stretches need no checkpoints.
-      return open.dueAfter(
-          objects.stream().mapToLong(SavedObjects::earliest).min().orElse(Ticks.NEVER));
-    }
-
-    @Override
-    public boolean keepsCheckpoints() {
-      return archive != null;
-    }
-
-    @Override
-    public OptionalLong suspend(long time, Outcome outcome, Effort effort) {
-      List<SavedObjects> objects = partition.takeSaved();
-      if (sinks.position().isEmpty()) {
-        return OptionalLong.of(startTime()); // A replay has written no checkpoint yet.
-      }
-      boolean written = Objects.requireNonNull(archive).save(time, outcome, objects, total(effort));
-      return written ? OptionalLong.of(time) : OptionalLong.empty();
-    }
-
-    @Override
-    public Effort total(Effort own) {
-      Map<String, Long> counts = new LinkedHashMap<>(own.engineCounts());
-      if (roster != null) {
-        counts.put("frames", partition.volume().frames());
-        counts.put("frameBytes", partition.volume().bytes());
-        counts.put("recoveries", recoveries);
-      }
-      if (from == null) {
-        return new Effort(own.wallNanos(), own.overhead(), own.groups(), counts);
-      }
-      Effort before = from.header().effort();
-      Map<String, EventCounts> groups = new LinkedHashMap<>(own.groups());
-      before
-          .groups()
-          .forEach(
-              (name, earlier) ->
-                  groups.merge(
-                      groups.containsKey(name) ? name : RunPlan.REST, earlier, EventCounts::plus));
-      return new Effort(
-          before.wallNanos() + own.wallNanos(),
-          before.overhead().plus(own.overhead()),
-          groups,
-          counts);
-    }
   }
 }

@@ -9,8 +9,9 @@ import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.net.Peer;
 
 /**
- * The links among the nodes of one attempt at a run. Each recovery begins a new attempt, and a
- * message carries its attempt's number, so that what was on its way before is dropped.
+ * The links among the nodes of one attempt at a run. Each recovery or handover begins a new
+ * attempt, and a message carries its attempt's number, so that what was on its way before is
+ * dropped.
  */
 final class Exchange {
   static final int NO_ATTEMPT = 0;
@@ -47,10 +48,14 @@ final class Exchange {
   }
 
   void send(int node, byte[] message) {
-    if (message.length > MAX_MESSAGE_BYTES) {
+    requireRoomFor(message.length);
+    Objects.requireNonNull(nodes.get(node)).send(stamp(message, attempt));
+  }
+
+  static void requireRoomFor(long bytes) {
+    if (bytes > MAX_MESSAGE_BYTES) {
       throw new CodecException("it takes more than " + (MAX_MESSAGE_BYTES >> 20) + " MiB");
     }
-    Objects.requireNonNull(nodes.get(node)).send(stamp(message, attempt));
   }
 
   /** What this node has sent to the others since they joined. */

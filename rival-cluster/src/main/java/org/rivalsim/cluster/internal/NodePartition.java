@@ -1,11 +1,9 @@
 package org.rivalsim.cluster.internal;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -13,16 +11,13 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
-import org.rivalsim.SimulationObject;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
-import org.rivalsim.cluster.internal.codec.MessageTypes;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.object.Failure;
 import org.rivalsim.parallel.internal.hosting.LaneGroup;
-import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
 import org.rivalsim.parallel.internal.lane.Answer;
 import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
@@ -36,7 +31,7 @@ import org.rivalsim.parallel.internal.placement.RunPlan;
  * One node's lanes in one attempt, joined to those of the other nodes. Node k has the lanes from k
  * times the workers of a node. It passes each poll to its lanes and answers with one report.
  */
-final class NodePartition implements Roster.Traffic {
+final class NodePartition {
   private static final int COORDINATOR = 0;
   private static final int BATCHES = 0;
   private static final int VALUE = 1;
@@ -61,44 +56,25 @@ final class NodePartition implements Roster.Traffic {
   private final int self;
   private final int workers;
   private final Signals signals = new Signals();
-  private final Queue<SavedObjects> saved = new ConcurrentLinkedQueue<>();
+  private final Transfer transfer;
+  private final Queue<Resident> handedOver = new ConcurrentLinkedQueue<>();
   private final Map<Integer, Exchange.Volume> sentByWorkers = new ConcurrentHashMap<>();
   private volatile Consumer<Report<LaneReport>> estimator = report -> {};
   private volatile long committed;
   private volatile int polledLanes;
   private final List<Report<LaneReport>> gathered = new ArrayList<>();
 
-  /** Whether the open round wants to hear of shared state. */
-  private volatile boolean reportsSharedState;
+  /** That of the open round. */
+  private volatile @Nullable ControlCommand command;
 
-  /** Makes or restores this node's objects, and no others. */
-  NodePartition(
-      RunPlan plan, Assignment assignment, Codec codec, Exchange exchange, ActorSystems actors) {
-    this.plan = plan;
+  NodePartition(LaneGroup group, Codec codec, Transfer transfer) {
+    this.group = group;
     this.codec = codec;
-    this.exchange = exchange;
+    this.transfer = transfer;
+    plan = group.plan;
+    exchange = transfer.exchange;
     self = exchange.self();
     workers = plan.settings().workers;
-    List<SavedObjects> parts = assignment.saved();
-    List<List<Resident>> residents =
-        Resident.instantiate(plan, lane -> parts == null && lane / workers == self);
-    if (parts != null) {
-      parts.stream()
-          .flatMap(part -> part.restore(plan.run(), codec).stream())
-          .sorted(Comparator.comparingLong(resident -> resident.state().address().id))
-          .forEach(
-              resident ->
-                  residents.get(plan.table().laneOf(resident.state().address())).add(resident));
-    }
-    group = new LaneGroup(plan, self * workers, residents, actors);
-    if (exchange.size() > 1) {
-      requireMessagesThatTravel(residents);
-    }
-  }
-
-  @Override
-  public int attempt() {
-    return exchange.attempt();
   }
 
   /** Starts the lanes. Reports of all nodes go to the estimator. */
@@ -107,14 +83,13 @@ final class NodePartition implements Roster.Traffic {
     group.start(lane -> new LanePost());
   }
 
-  /** Starts the lanes, which last until {@link #close}. */
+  /** Starts the lanes, which last until {@link #end}. */
   void startAsWorker(Consumer<Throwable> faults) {
     var unused =
         group
             .result()
             .whenComplete(
                 (never, fault) -> {
-                  group.actors.close();
                   if (!(fault instanceof java.util.concurrent.CancellationException)) {
                     faults.accept(fault);
                   }
@@ -126,22 +101,20 @@ final class NodePartition implements Roster.Traffic {
                 new Reported(portable(withSharedState(report)), self, exchange.volume())));
   }
 
-  void close() {
-    group.result().cancel(false);
+  void end(RuntimeException cause) {
+    group.result().completeExceptionally(cause);
   }
 
   void pollAllNodes(Poll<RoundCommand> poll) {
-    for (int node = 1; node < exchange.size(); node++) {
-      exchange.send(node, encode(poll.forLanes(node * workers, (node + 1) * workers)));
+    for (int node = 1; node < plan.lanes() / workers; node++) {
+      exchange.send(node, encode(poll.forLanes(node * workers, (node + 1) * workers), codec));
     }
     pollOwnLanes(poll);
   }
 
-  /** On the coordinator: the objects that all nodes saved in the round just ended. */
-  List<SavedObjects> takeSaved() {
-    List<SavedObjects> parts = List.copyOf(saved);
-    saved.clear();
-    return parts;
+  /** The objects that the lanes have given up in their last round, if that was a handover. */
+  List<Resident> handedOver() {
+    return List.copyOf(handedOver);
   }
 
   /** On the coordinator: what all nodes have sent. */
@@ -149,13 +122,14 @@ final class NodePartition implements Roster.Traffic {
     return sentByWorkers.values().stream().reduce(exchange.volume(), Exchange.Volume::plus);
   }
 
-  @Override
-  @SuppressWarnings("unchecked") // Only polls with orders are sent.
-  public void received(byte[] bytes) {
-    Object message =
-        codec.read(
-            bytes,
-            in -> in.integer() == BATCHES ? new Batches(Signals.read(in)) : in.value(Object.class));
+  static Object decode(byte[] bytes, Codec codec) {
+    return codec.read(
+        bytes,
+        in -> in.integer() == BATCHES ? new Batches(Signals.read(in)) : in.value(Object.class));
+  }
+
+  @SuppressWarnings("unchecked") // Only polls with a RoundCommand are sent.
+  void received(Object message) {
     if (message instanceof Batches batches) {
       for (Signals.Addressed addressed : batches.all) {
         signals.connect(addressed.batch(), committed);
@@ -164,46 +138,21 @@ final class NodePartition implements Roster.Traffic {
     } else if (message instanceof Reported reported) {
       sentByWorkers.put(reported.node, reported.sent);
       estimator.accept(reported.report);
-    } else if (message instanceof SavedObjects part) {
-      saved.add(part);
     } else {
       pollOwnLanes((Poll<RoundCommand>) message);
     }
   }
 
-  @Override
-  public void failed(RuntimeException failure) {
-    group.result().completeExceptionally(failure);
-  }
-
-  private void requireMessagesThatTravel(List<List<Resident>> residents) {
-    MessageTypes types = new MessageTypes(codec.allowed);
-    for (Resident resident : residents.stream().flatMap(List::stream).toList()) {
-      SimulationObject<?> object = resident.state().object();
-      Optional<String> obstacle =
-          object == null ? Optional.empty() : types.obstacle(object.getClass());
-      if (obstacle.isPresent()) {
-        throw new SimulationException(
-            "Object '"
-                + resident.state().address().name()
-                + "' takes messages that cannot travel between nodes: "
-                + obstacle.get());
-      }
-    }
-  }
-
   private void pollOwnLanes(Poll<RoundCommand> poll) {
     committed = poll.clocks().stream().mapToLong(zone -> zone.output().time()).min().orElse(0);
-    ControlCommand control = poll.command().control();
-    reportsSharedState =
-        control instanceof ControlCommand.Save || control instanceof ControlCommand.Finish;
+    command = poll.command().control();
     polledLanes = Math.min(workers, poll.lanes() - self * workers);
     group.poll(poll);
   }
 
   private void send(int node, Object message) {
     try {
-      exchange.send(node, encode(message));
+      exchange.send(node, encode(message, codec));
     } catch (CodecException refused) {
       throw new SimulationException(
           "A record of the output or state cannot travel to the coordinating node: "
@@ -211,7 +160,7 @@ final class NodePartition implements Roster.Traffic {
     }
   }
 
-  private byte[] encode(Object message) {
+  static byte[] encode(Object message, Codec codec) {
     return codec.write(
         out -> {
           out.number(VALUE);
@@ -243,13 +192,20 @@ final class NodePartition implements Roster.Traffic {
     }
     List<Resident> objects =
         lane.answers().stream().map(one -> ((Answer.Saved) one).resident()).toList();
-    SavedObjects.write(
-        objects, codec, self == COORDINATOR ? saved::add : part -> send(COORDINATOR, part));
+    if (command instanceof ControlCommand.HandOver) {
+      handedOver.addAll(objects);
+    } else {
+      transfer.save(objects);
+    }
     return lane.with(List.of(), lane.failure());
   }
 
   private Report<LaneReport> withSharedState(Report<LaneReport> report) {
     group.watch.lookIfDue();
+    boolean reportsSharedState =
+        command instanceof ControlCommand.Save
+            || command instanceof ControlCommand.HandOver
+            || command instanceof ControlCommand.Finish;
     return withLanes(
         report,
         lane -> {

@@ -3,6 +3,7 @@ package org.rivalsim.cluster.internal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -11,8 +12,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
@@ -26,19 +31,18 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The coordinator's view of the worker nodes: it starts or awaits them, checks that they have built
- * the same model, and hears when one is lost. Its methods are for the thread that runs the model.
+ * the same model, takes them through the steps of a {@link Host}, and hears when one comes, wants
+ * to leave or is lost. Its methods are for the thread that runs the model.
  */
 final class Roster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
 
-  /** The attempt that is running. It is called on the network's thread. */
-  interface Traffic {
-    int attempt();
+  /** Time for a node that is closing to hear that its last words have arrived. */
+  private static final Executor SOON =
+      CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
 
-    void received(byte[] message);
-
-    void failed(RuntimeException failure);
-  }
+  /** A shell's exit status for a process that a signal has ended is above this. */
+  private static final int SIGNALLED = 128;
 
   /** Ends an attempt that a recovery may follow. */
   static final class NodeLost extends RuntimeException {
@@ -50,26 +54,30 @@ final class Roster implements AutoCloseable {
   private final Node node;
   private final Control.Offer offer;
   private final Fingerprint model;
+  private final Host host;
   private final ChildJvms children = new ChildJvms();
 
-  // Guarded by this.
+  // Guarded by this. A node joins, is ready once it has built the model, and then is made a member.
   private final Set<Peer> joined = new LinkedHashSet<>();
   private final Map<Peer, Control.Ready> ready = new LinkedHashMap<>();
-  private final Set<Peer> unprepared = new HashSet<>();
-  private final int wanted;
+  private List<Peer> members = List.of();
+  private final Set<Peer> leaving = new HashSet<>();
+  private final Set<Peer> dismissed = new HashSet<>();
+  private final Map<Peer, Control.Done> done = new HashMap<>();
+  private int wanted;
   private @Nullable RuntimeException failure;
   private @Nullable NodeLost loss;
   private boolean gathered;
-  private boolean closing;
+  private Control.@Nullable Dismissal closing;
   private @Nullable Control advice;
-
   private int attempt;
-  private volatile @Nullable Traffic traffic;
+  private int step;
 
-  Roster(Endpoint endpoint, int workers, Job job, Fingerprint model) {
+  Roster(Endpoint endpoint, int workers, Control.Offer offer, Fingerprint model, Host host) {
+    this.offer = offer;
     this.model = model;
+    this.host = host;
     wanted = workers;
-    offer = new Control.Offer(job, Worker.rivalCode());
     node = new Node(endpoint, new Events());
     node.found();
   }
@@ -79,8 +87,8 @@ final class Roster implements AutoCloseable {
   }
 
   /** Starts the workers as JVMs on this machine. */
-  void launch(List<Path> classPath) {
-    for (int i = 0; i < wanted; i++) {
+  synchronized void launch(List<Path> classPath) {
+    for (int left = wanted; left > 0; left--) {
       Process child = children.start(Worker.class, classPath, List.of(address()));
       node.admit(child);
       var unused = child.onExit().thenAccept(this::onExit);
@@ -104,36 +112,90 @@ final class Roster implements AutoCloseable {
     throwAnyFailure();
   }
 
-  /** Begins an attempt among the nodes that are left. */
-  synchronized Exchange nextAttempt() {
-    traffic = null;
+  /** The workers of the latest attempt, in order. */
+  synchronized List<Peer> members() {
+    return members;
+  }
+
+  /** The nodes that could take part in the next. */
+  synchronized List<Peer> available() {
+    return ready.keySet().stream()
+        .filter(peer -> !leaving.contains(peer) && !dismissed.contains(peer))
+        .toList();
+  }
+
+  /** Forgets the latest attempt and its losses. Returns the nodes that can start again. */
+  synchronized List<Peer> survivors() {
     loss = null;
-    attempt = attempt + 1;
-    List<@Nullable Peer> nodes = new ArrayList<>(ready.keySet());
-    nodes.add(0, null);
-    return new Exchange(attempt, nodes);
+    members = List.of();
+    List.copyOf(leaving).forEach(peer -> dismiss(peer, new Control.Drained()));
+    return available();
   }
 
-  /** Sends each worker its plan, by its place among the nodes. */
-  synchronized void assign(IntFunction<byte[]> plans) {
-    throwAnyFailure();
-    List<Peer> workers = List.copyOf(ready.keySet());
-    List<String> names =
-        Stream.concat(Stream.of(address()), workers.stream().map(Peer::toString)).toList();
-    unprepared.clear();
-    unprepared.addAll(workers);
-    for (int i = 0; i < workers.size(); i++) {
-      new Control.Prepare(attempt, names, i + 1, plans.apply(i + 1)).sendTo(workers.get(i));
-    }
-  }
-
-  /** Waits until all workers are set up. From then on the receiver hears of them. */
-  synchronized void awaitPrepared(Traffic receiver) throws InterruptedException {
-    traffic = receiver;
-    while (!unprepared.isEmpty() && failure == null && loss == null) {
+  /** Waits until nodes want to join or leave the attempt. Returns false if it ends first. */
+  synchronized boolean awaitChange(CompletableFuture<?> end) throws InterruptedException {
+    var unused = end.whenComplete((result, fault) -> wake());
+    while (!end.isDone()) {
+      for (Peer peer : List.copyOf(leaving)) {
+        if (!members.contains(peer)) {
+          dismiss(peer, new Control.Drained());
+        }
+      }
+      if (!leaving.isEmpty() || !Set.copyOf(members).containsAll(available())) {
+        return true;
+      }
       wait();
     }
-    throwAnyFailure();
+    return false;
+  }
+
+  /** Returns the answers of all nodes, by their numbers. */
+  List<Host.Departures> check(Control.Check task, Supplier<Host.Departures> own)
+      throws InterruptedException {
+    begin(number -> task);
+    List<Host.Departures> answers = new ArrayList<>(List.of(own.get()));
+    awaitStep().forEach(one -> answers.add(Objects.requireNonNull(one.answer())));
+    return answers;
+  }
+
+  /** Begins an attempt with these members. */
+  void prepare(List<Peer> workers, byte[] assignment, Consumer<Exchange> own)
+      throws InterruptedException {
+    int next = enlist(workers);
+    List<String> names =
+        Stream.concat(Stream.of(address()), workers.stream().map(Peer::toString)).toList();
+    begin(number -> new Control.Prepare(next, names, number, assignment));
+    List<@Nullable Peer> nodes = new ArrayList<>(workers);
+    nodes.add(0, null);
+    own.accept(new Exchange(next, nodes));
+    awaitStep();
+  }
+
+  void ship(Runnable own) throws InterruptedException {
+    begin(number -> new Control.Ship());
+    own.run();
+    awaitStep();
+  }
+
+  /** Lets members go that have shipped all their objects. */
+  synchronized void release(List<Peer> drained) {
+    members = members.stream().filter(peer -> !drained.contains(peer)).toList();
+    drained.forEach(peer -> dismiss(peer, new Control.Drained()));
+  }
+
+  NodePartition assemble(Supplier<NodePartition> own) throws InterruptedException {
+    begin(number -> new Control.Assemble());
+    NodePartition partition = own.get();
+    awaitStep();
+    return partition;
+  }
+
+  /** Sends a node away. If it has objects, it will count as lost. */
+  synchronized void refuse(Peer peer, String reason) {
+    if (!dismissed.contains(peer)) {
+      LOG.warn("Node {} is dismissed, since {}", peer, reason);
+      dismiss(peer, new Control.Refused(reason));
+    }
   }
 
   /** Tells the workers, once, what the user can do if this node dies. */
@@ -144,9 +206,17 @@ final class Roster implements AutoCloseable {
     }
   }
 
-  synchronized void dismiss(@Nullable String reason) {
-    closing = true;
-    joined.forEach(new Control.Dismiss(reason)::sendTo);
+  synchronized void dismissAll(Control.Dismissal dismissal) {
+    closing = dismissal;
+    joined.forEach(peer -> dismiss(peer, dismissal));
+  }
+
+  /** Ends the run for a fault on a thread of this node. */
+  void failWith(Throwable fault) {
+    fail(
+        fault instanceof RuntimeException known
+            ? known
+            : new SimulationException("The run failed: " + fault, fault));
   }
 
   @Override
@@ -154,6 +224,42 @@ final class Roster implements AutoCloseable {
     try (children) {
       node.close();
     }
+  }
+
+  private synchronized int enlist(List<Peer> workers) {
+    members = workers;
+    for (Peer peer : workers) {
+      loss = loss != null || ready.containsKey(peer) ? loss : new NodeLost(peer.toString());
+    }
+    return ++attempt;
+  }
+
+  private synchronized void begin(IntFunction<Control.Task> taskOfNode) {
+    throwAnyFailure();
+    step++;
+    done.clear();
+    for (int at = 0; at < members.size(); at++) {
+      new Control.Step(step, taskOfNode.apply(at + 1)).sendTo(members.get(at));
+    }
+  }
+
+  private synchronized List<Control.Done> awaitStep() throws InterruptedException {
+    while (done.size() < members.size() && failure == null && loss == null) {
+      wait();
+    }
+    throwAnyFailure();
+    return members.stream().map(peer -> Objects.requireNonNull(done.get(peer))).toList();
+  }
+
+  private synchronized void dismiss(Peer peer, Control.Dismissal dismissal) {
+    leaving.remove(peer);
+    if (dismissed.add(peer)) {
+      dismissal.sendTo(peer);
+    }
+  }
+
+  private synchronized void wake() {
+    notifyAll();
   }
 
   private void throwAnyFailure() {
@@ -170,8 +276,12 @@ final class Roster implements AutoCloseable {
         ready.keySet().stream()
             .filter(each -> Objects.requireNonNull(ready.get(each)).pid() == child.pid())
             .findFirst();
-    if (peer.isPresent()) {
-      node.expel(peer.get());
+    peer.ifPresent(node::expel);
+    if (!gathered && offer.resumable() && child.exitValue() > SIGNALLED) {
+      LOG.warn("A node (process {}) was killed. The run begins without it.", child.pid());
+      peer.ifPresent(ready::remove);
+      wanted--;
+      notifyAll();
     } else if (!gathered) {
       fail(
           new SimulationException(
@@ -184,36 +294,34 @@ final class Roster implements AutoCloseable {
   }
 
   private synchronized void fail(RuntimeException cause) {
-    if (failure == null && !closing) {
+    if (failure == null && closing == null) {
       failure = cause;
       interrupt(cause);
     }
   }
 
   private synchronized void interrupt(RuntimeException cause) {
-    Traffic running = traffic;
-    if (running != null) {
-      running.failed(cause);
-    }
+    host.end(cause);
     notifyAll();
   }
 
   private synchronized void onControl(Peer from, Control message) {
-    if (!joined.contains(from)) {
+    if (message instanceof Control.Gone) {
+      SOON.execute(() -> node.expel(from));
+    } else if (!joined.contains(from)) {
       return;
-    }
-    if (message instanceof Control.Ready built) {
-      Optional<String> difference = model.differenceFrom(built.model());
-      if (difference.isPresent()) {
-        fail(new InputException("Node " + from + " is refused. It differs in " + difference.get()));
-      } else {
-        ready.put(from, built);
-        LOG.info("Node {} (process {}) is ready", from, built.pid());
-      }
-    } else if (message instanceof Control.Prepared prepared && prepared.attempt() == attempt) {
-      unprepared.remove(from);
+    } else if (message instanceof Control.Ready built) {
+      onReady(from, built);
+    } else if (message instanceof Control.Done answer && answer.step() == step) {
+      done.put(from, answer);
+    } else if (message instanceof Control.Leave && !ready.containsKey(from)) {
+      dismiss(from, new Control.Drained());
+    } else if (message instanceof Control.Leave && !dismissed.contains(from)) {
+      leaving.add(from);
     } else if (message instanceof Control.Failed failed) {
-      fail(
+      blame(
+          from,
+          failed.reason(),
           failed.badInput()
               ? new InputException("Node " + from + " is refused: " + failed.reason())
               : new SimulationException("Node " + from + ": " + failed.reason()));
@@ -221,33 +329,58 @@ final class Roster implements AutoCloseable {
     notifyAll();
   }
 
+  private void onReady(Peer from, Control.Ready built) {
+    Optional<String> difference = model.differenceFrom(built.model());
+    if (difference.isPresent()) {
+      blame(
+          from,
+          "it differs in " + difference.get(),
+          new InputException("Node " + from + " is refused. It differs in " + difference.get()));
+    } else {
+      ready.put(from, built);
+      LOG.info("Node {} (process {}) is ready", from, built.pid());
+    }
+  }
+
+  /** A run that is under way does not fail for a node that has no part in it. */
+  private synchronized void blame(Peer peer, String reason, RuntimeException cause) {
+    if (gathered && !members.contains(peer)) {
+      refuse(peer, reason);
+    } else {
+      fail(cause);
+    }
+  }
+
   private final class Events implements Node.Listener {
     @Override
     public void joined(Peer peer) {
       synchronized (Roster.this) {
-        if (gathered || joined.size() == wanted) {
-          new Control.Dismiss("the run has all its nodes").sendTo(peer);
+        if (closing != null) {
+          dismiss(peer, closing);
+        } else if (joined.size() + 1 >= Setup.MAX_NODES) {
+          refuse(peer, "the run has " + Setup.MAX_NODES + " nodes already");
         } else {
           joined.add(peer);
           offer.sendTo(peer);
+          Optional.ofNullable(advice).ifPresent(known -> known.sendTo(peer));
         }
       }
     }
 
     @Override
     public void received(Peer from, byte[] message) {
-      int stamp = Exchange.attemptOf(message);
-      Traffic running = traffic;
       try {
-        if (stamp == Exchange.NO_ATTEMPT) {
+        if (Exchange.attemptOf(message) == Exchange.NO_ATTEMPT) {
           onControl(from, Control.of(message));
-        } else if (running != null && running.attempt() == stamp) {
-          running.received(message);
+        } else {
+          host.received(message);
         }
       } catch (RuntimeException unreadable) {
-        fail(
-            new SimulationException(
-                "Node " + from + " sent " + unreadable.getMessage(), unreadable));
+        String reason = "sent " + unreadable.getMessage();
+        blame(
+            from,
+            "it " + reason,
+            new SimulationException("Node " + from + " " + reason, unreadable));
       }
     }
 
@@ -255,7 +388,10 @@ final class Roster implements AutoCloseable {
     public void lost(Peer peer) {
       synchronized (Roster.this) {
         Control.Ready was = ready.remove(peer);
-        if (joined.remove(peer) && gathered && !closing) {
+        joined.remove(peer);
+        leaving.remove(peer);
+        dismissed.remove(peer);
+        if (members.contains(peer) && closing == null) {
           loss = new NodeLost(peer + (was == null ? "" : " (process " + was.pid() + ")"));
           interrupt(loss);
         }

@@ -4,7 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
@@ -30,12 +36,22 @@ import org.rivalsim.parallel.internal.lane.Resident;
 @SuppressWarnings("ArrayRecordComponent") // Parts are never compared.
 record SavedObjects(
     byte[] classes, List<One> objects, long earliest, @Nullable String irreversible) {
-  private static final int PART_BYTES = 4 << 20;
+  private static final int PART_BYTES = 1 << 20;
 
   record One(int home, byte[] state) {}
 
-  /** Writes a lane's objects, in parts of a few megabytes. */
+  /** Writes objects for a checkpoint, in parts of about a megabyte. */
   static void write(List<Resident> all, Codec codec, Consumer<SavedObjects> parts) {
+    write(all, codec, false, parts);
+  }
+
+  /** The same for a move to another node, for which they must have no {@link #obstacle}. */
+  static void writeToMove(List<Resident> all, Codec codec, Consumer<SavedObjects> parts) {
+    write(all, codec, true, parts);
+  }
+
+  private static void write(
+      List<Resident> all, Codec codec, boolean moving, Consumer<SavedObjects> parts) {
     for (Iterator<Resident> rest = all.iterator(); rest.hasNext(); ) {
       ClassTable classes = new ClassTable();
       List<One> objects = new ArrayList<>();
@@ -43,46 +59,75 @@ record SavedObjects(
       String irreversible = null;
       for (long size = 0; size < PART_BYTES && rest.hasNext(); ) {
         Resident saved = rest.next();
-        byte[] bytes = write(saved, classes, codec);
+        ObjectState state = saved.state();
+        byte[] bytes;
+        try {
+          bytes = bytesOf(saved, moving, classes, codec);
+        } catch (CodecException refused) {
+          throw new SimulationException(
+              "Object '%s' cannot be put in a checkpoint: %s"
+                  .formatted(state.address().name(), refused.getMessage()));
+        }
         size += bytes.length;
-        objects.add(new One(saved.state().address().home, bytes));
+        objects.add(new One(state.address().home, bytes));
         for (Request request : saved.pending()) {
           earliest = Math.min(earliest, request.arrival);
         }
-        irreversible =
-            saved.state().isIrreversible() ? saved.state().address().name() : irreversible;
+        irreversible = state.isIrreversible() ? state.address().name() : irreversible;
       }
       parts.accept(new SavedObjects(classes.toBytes(codec), objects, earliest, irreversible));
     }
   }
 
-  private static byte[] write(Resident saved, ClassTable classes, Codec codec) {
-    ObjectState state = saved.state();
-    try {
-      Codec.Writing writing =
-          out -> {
-            out.value(state, state.address().isDeclared() ? state.object() : null);
-            out.number(saved.pending().size());
-            for (Request request : saved.pending()) {
-              Signals.writeRequest(request, out);
-            }
-          };
-      return state.whileStorable(() -> codec.write(classes, writing));
-    } catch (CodecException refused) {
-      throw new SimulationException(
-          "Object '"
-              + state.address().name()
-              + "' cannot be put in a checkpoint: "
-              + refused.getMessage());
+  /**
+   * Why an object has to stay on its node, if it has. Unasked, only what loses nothing may move.
+   *
+   * @param size hears how many bytes it takes
+   */
+  static Optional<String> obstacle(
+      Resident resident, boolean asked, Codec codec, IntConsumer size) {
+    boolean irreversible = resident.state().isIrreversible();
+    if (irreversible && !asked) {
+      return Optional.of("it is irreversible");
     }
+    ClassTable classes = new ClassTable();
+    try {
+      int bytes = bytesOf(resident, true, classes, codec).length;
+      Exchange.requireRoomFor(bytes + 2L * PART_BYTES);
+      size.accept(bytes);
+    } catch (CodecException refused) {
+      return Optional.of(String.valueOf(refused.getMessage()));
+    }
+    return classes
+        .omittedField()
+        .filter(field -> irreversible || !asked)
+        .map(field -> "its transient field " + field + " would be lost");
   }
 
-  SavedObjects only(java.util.function.IntPredicate homes) {
-    return new SavedObjects(
-        classes,
-        objects.stream().filter(one -> homes.test(one.home)).toList(),
-        earliest,
-        irreversible);
+  /** An irreversible object moves without its factory, which might repeat some I/O. */
+  private static byte[] bytesOf(Resident saved, boolean moving, ClassTable classes, Codec codec) {
+    ObjectState state = saved.state();
+    boolean fromFactory = state.address().isDeclared() && !(moving && state.isIrreversible());
+    Codec.Writing writing =
+        out -> {
+          out.value(state, fromFactory ? state.object() : null);
+          out.number(saved.pending().size());
+          for (Request request : saved.pending()) {
+            Signals.writeRequest(request, out);
+          }
+        };
+    return state.whileStorable(() -> codec.write(classes, writing));
+  }
+
+  /** The objects of each node that has any. */
+  Map<Integer, SavedObjects> byNode(IntUnaryOperator nodeOfHome) {
+    Map<Integer, SavedObjects> shares = new TreeMap<>();
+    objects.stream()
+        .collect(Collectors.groupingBy(one -> nodeOfHome.applyAsInt(one.home)))
+        .forEach(
+            (node, own) ->
+                shares.put(node, new SavedObjects(classes, own, earliest, irreversible)));
+    return shares;
   }
 
   List<Resident> restore(Blueprint run, Codec codec) {

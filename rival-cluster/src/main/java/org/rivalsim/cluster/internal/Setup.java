@@ -16,6 +16,9 @@ public final class Setup {
   public final Settings settings;
   public int nodes = 1;
 
+  /** Whether the workers host all objects. */
+  public boolean dedicatedCoordinator;
+
   /** Where to wait for workers; null to start them on this machine. */
   public @Nullable Endpoint listen;
 
@@ -45,6 +48,7 @@ public final class Setup {
   public Setup copy() {
     Setup copy = new Setup(settings);
     copy.nodes = nodes;
+    copy.dedicatedCoordinator = dedicatedCoordinator;
     copy.listen = listen;
     copy.joinTimeout = joinTimeout;
     copy.source = source;

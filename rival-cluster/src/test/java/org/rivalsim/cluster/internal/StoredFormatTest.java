@@ -42,13 +42,13 @@ class StoredFormatTest {
     simulation.run(engine.checkpoint(today, 12));
     if (rewrite) {
       Files.copy(
-          CheckpointStore.newest(today, refusal -> {}).file(),
+          CheckpointStore.newest(today, refusal -> {}).path(),
           fixture.resolve("checkpoint-00000001.rival"),
           StandardCopyOption.REPLACE_EXISTING);
     }
 
     // The checksums of the test classes depend on the compiler, so they are taken from today.
-    Checkpoint old = Checkpoint.of(CheckpointStore.newest(fixture, refusal -> {}));
+    Checkpoint old = new Checkpoint(CheckpointStore.newest(fixture, refusal -> {}));
     Checkpoint.Header was = old.header();
     var header =
         new Checkpoint.Header(
@@ -58,8 +58,10 @@ class StoredFormatTest {
             was.output(),
             was.effort(),
             was.note());
-    try (CheckpointStore store = new CheckpointStore(directory)) {
-      store.write(new Checkpoint(header, old.outcome(), old.objects()).toParts());
+    try (CheckpointStore store = new CheckpointStore(directory);
+        CheckpointWriter writer = new CheckpointWriter(store)) {
+      old.objects().forEach(writer::add);
+      writer.commit(header, old.outcome());
     }
 
     assertThat(was.time()).isEqualTo(12_000_000_000L);

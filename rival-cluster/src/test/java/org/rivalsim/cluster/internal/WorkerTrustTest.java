@@ -35,9 +35,9 @@ class WorkerTrustTest {
       Peer fromFounder = founderSaw.joined.take();
       Peer fromMember = memberSaw.joined.take();
 
-      new Control.Dismiss("by a member").sendTo(fromMember);
+      new Control.Refused("by a member").sendTo(fromMember);
       Diary.awaitDelivery(fromMember);
-      new Control.Dismiss("by the founder").sendTo(fromFounder);
+      new Control.Refused("by the founder").sendTo(fromFounder);
 
       assertThatThrownBy(worker::get).hasMessageEndingWith("by the founder");
     }

@@ -46,6 +46,8 @@ public final class SharedStateWatch {
   private final List<Held> held = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<String> errors = new ArrayList<>();
+  private final Set<Object> common = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Object> covered = Collections.newSetFromMap(new IdentityHashMap<>());
   private long nextLook = System.nanoTime();
 
   /**
@@ -71,6 +73,11 @@ public final class SharedStateWatch {
           false);
     }
     findCommonInstances(objects, otherNodes);
+  }
+
+  /** Watches objects that have come from another node too. No object may be running. */
+  public synchronized void admit(Iterable<ObjectState> objects) {
+    findCommonInstances(objects, true);
   }
 
   /** Looks now and then while objects run, so as to catch what changes and changes back. */
@@ -143,9 +150,8 @@ public final class SharedStateWatch {
 
   /** Irreversible objects may share what stands for the world outside, so they are left out. */
   private void findCommonInstances(Iterable<ObjectState> objects, boolean otherNodes) {
-    Set<Object> common = Collections.newSetFromMap(new IdentityHashMap<>());
-    Set<Object> covered = Collections.newSetFromMap(new IdentityHashMap<>());
     IdentityHashMap<Object, String> holders = new IdentityHashMap<>();
+    held.forEach(one -> holders.putIfAbsent(one.instance, one.holder));
     for (ObjectState state : objects) {
       Object object = state.object();
       if (object == null || state.isIrreversible()) {
@@ -163,17 +169,16 @@ public final class SharedStateWatch {
         if (id != null) {
           held.add(new Held(node, id, StateHash.shallow(node), name));
         }
-        if (other != null) {
+        if (other != null && !other.equals(name)) {
           String place = " (" + Obstacles.place(object, node) + " it)";
-          watchCommon(
-              node, complaint(other, name, node.getClass().getTypeName(), place), covered, common);
+          watchCommon(node, complaint(other, name, node.getClass().getTypeName(), place));
         }
       }
     }
     data.setCommon(common);
   }
 
-  private void watchCommon(Object root, String complaint, Set<Object> covered, Set<Object> common) {
+  private void watchCommon(Object root, String complaint) {
     Graph graph = Graph.ofMutableWithout(data.isConstant).explore(root);
     List<Object> nodes = IntStream.range(0, graph.size()).mapToObj(graph::node).toList();
     covered.addAll(nodes);

@@ -113,6 +113,7 @@ final class AdminApi {
         case "GET /api/load" -> Responses.json(load());
         case "POST /api/retune" -> acknowledge(retune(body));
         case "POST /api/move" -> acknowledge(move(body));
+        case "POST /api/drain" -> acknowledge(drain(body));
         case "POST /api/pause" ->
             acknowledge(Map.of("state", "paused", "time", steering().run.pause()));
         case "POST /api/resume" -> {
@@ -241,6 +242,11 @@ final class AdminApi {
             ? steering().run.move(objects, request.integer("lane", 0, Integer.MAX_VALUE))
             : 0;
     return Map.of("moved", hosting == null ? moved : steering().run.rehost(objects, hosting));
+  }
+
+  private Map<String, Object> drain(String body) {
+    String node = Parameters.of(parse(body)).allowOnly("node").string("node");
+    return Map.of("moved", steering().run.drain(node));
   }
 
   private HttpResponse acknowledge(Map<String, Object> answer) {

@@ -23,13 +23,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "admin",
-    description = "Inspect, retune, move, pause, resume or stop a run that has --admin-port.",
+    description =
+        "Inspect, retune, move, drain, pause, resume or stop a run that has --admin-port.",
     footer = {
       "",
       "Examples:",
       "  rival admin status",
       "  rival admin inspect 'lp-1*'",
-      "  rival admin retune 'lp-*' --protocol uds --risk 0 --aggressiveness 20"
+      "  rival admin retune 'lp-*' --protocol uds --risk 0 --aggressiveness 20",
+      "  rival admin drain beta:7355"
     })
 public final class AdminCommand implements Callable<Integer> {
   private enum Action {
@@ -37,6 +39,7 @@ public final class AdminCommand implements Callable<Integer> {
     INSPECT,
     RETUNE,
     MOVE,
+    DRAIN,
     PAUSE,
     RESUME,
     STOP,
@@ -46,14 +49,16 @@ public final class AdminCommand implements Callable<Integer> {
   @CommandLine.Parameters(
       index = "0",
       paramLabel = "ACTION",
-      description = "status, inspect, retune, move, pause, resume, stop, or url for the dashboard.")
+      description =
+          "status, inspect, retune, move, drain, pause, resume, stop, or url for the dashboard.")
   private String action = "";
 
   @CommandLine.Parameters(
       index = "1",
       arity = "0..1",
       paramLabel = "GLOB",
-      description = "The objects to inspect, retune or move. Default: all.")
+      description =
+          "The objects to inspect, retune or move; all by default. For drain, a worker node's HOST:PORT or number.")
   private @Nullable String glob;
 
   @Option(
@@ -94,7 +99,11 @@ public final class AdminCommand implements Callable<Integer> {
     if (chosen != Action.MOVE && (lane != null || hosting != null)) {
       throw new InputException("only 'rival admin move' takes a lane or a hosting");
     }
+    if (chosen == Action.DRAIN && glob == null) {
+      throw new InputException("'drain' needs a worker node, as HOST:PORT or by its number");
+    }
     if (glob != null
+        && chosen != Action.DRAIN
         && chosen != Action.MOVE
         && chosen != Action.RETUNE
         && chosen != Action.INSPECT) {
@@ -109,6 +118,7 @@ public final class AdminCommand implements Callable<Integer> {
               client.get("objects?limit=" + limit + "&match=" + URLEncoder.encode(match, UTF_8));
           case RETUNE -> client.post("retune", retune(flags, match));
           case MOVE -> client.post("move", move(match));
+          case DRAIN -> client.post("drain", Map.of("node", match));
           case PAUSE, RESUME, STOP -> client.post(Text.name(chosen), Map.of());
           case URL -> Map.of("url", client.dashboardUrl());
         };

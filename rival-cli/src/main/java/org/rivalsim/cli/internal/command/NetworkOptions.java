@@ -43,7 +43,7 @@ final class NetworkOptions {
   @Option(
       names = "--join-timeout",
       paramLabel = "SECONDS",
-      description = "How long nodes wait for each other. Default: 300.")
+      description = "How long nodes wait for each other, and for a run to return. Default: 300.")
   private int joinSeconds = 300;
 
   boolean listens() {

@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "node", description = "Join a run as a worker, and end with it.")
+@Command(name = "node", description = "Join a run as a worker, also one that is under way.")
 public final class NodeCommand implements Callable<Integer> {
   @Option(
       names = "--seeds",
@@ -47,8 +47,9 @@ public final class NodeCommand implements Callable<Integer> {
               signalStatus.set(status);
               worker.leave();
             });
+    boolean done = false;
     try (signals) {
-      worker.serve(network.joinTimeout());
+      done = worker.serve(network.joinTimeout());
     } catch (SimulationException ended) {
       if (signalStatus.get() == 0) {
         throw ended;
@@ -58,7 +59,8 @@ public final class NodeCommand implements Callable<Integer> {
       console.err().println("This node has left the run.");
       return signalStatus.get();
     }
-    console.answer(Map.of("done", true), out -> out.println("The run is done."));
+    String said = done ? "The run is done." : "This node is drained, and the run goes on.";
+    console.answer(Map.of("done", done), out -> out.println(said));
     return ExitStatus.DONE;
   }
 }

@@ -18,6 +18,11 @@ final class NodeOptions {
       description = "JVMs in the cluster, this one included. Without --listen it starts them here.")
   private int count = 1;
 
+  @Option(
+      names = "--dedicated-coordinator",
+      description = "Keep all objects on the other nodes, so that this one needs little memory.")
+  private boolean dedicated;
+
   @Option(names = "--placement", paramLabel = "P", description = "links (default), block or hash.")
   private String placement = "links";
 
@@ -36,6 +41,9 @@ final class NodeOptions {
     if (network.listens() && count == 1) {
       throw new InputException("--listen: needs --nodes, the number of JVMs with this one");
     }
+    if (dedicated && count == 1) {
+      throw new InputException("--dedicated-coordinator: needs --nodes 2 or more");
+    }
     if (!network.listens() && network.needsListen()) {
       throw new InputException("--bind, --key-store, --trust-store and --insecure need --listen");
     }
@@ -44,6 +52,7 @@ final class NodeOptions {
             .choice("placement", "links", "block", "hash");
     return new ClusterSettings(
         count,
+        dedicated,
         network.listens() ? network.endpoint() : null,
         network.joinTimeout(),
         chosen,

@@ -25,6 +25,7 @@ import org.rivalsim.parallel.internal.placement.Settings;
  */
 public record ClusterSettings(
     int count,
+    boolean dedicatedCoordinator,
     @Nullable Endpoint listen,
     Duration joinTimeout,
     String placement,
@@ -38,23 +39,26 @@ public record ClusterSettings(
   public record Checkpoints(Path directory, double every, boolean resumes, @Nullable Path out) {}
 
   public ClusterSettings with(@Nullable Checkpoints kept) {
-    return new ClusterSettings(count, listen, joinTimeout, placement, allowedPackages, kept);
+    return new ClusterSettings(
+        count, dedicatedCoordinator, listen, joinTimeout, placement, allowedPackages, kept);
   }
 
   ClusterSettings allowing(List<String> packages) {
     List<String> all =
         Stream.concat(packages.stream(), allowedPackages.stream()).distinct().toList();
-    return new ClusterSettings(count, listen, joinTimeout, placement, all, checkpoints);
+    return new ClusterSettings(
+        count, dedicatedCoordinator, listen, joinTimeout, placement, all, checkpoints);
   }
 
   /** The settings of a run that stays in this JVM. */
   public ClusterSettings alone() {
-    return new ClusterSettings(1, null, joinTimeout, placement, allowedPackages, null);
+    return new ClusterSettings(1, false, null, joinTimeout, placement, allowedPackages, null);
   }
 
   /** JVMs on one machine share its cores. */
   public int usualWorkers() {
-    return Math.max(1, Runtime.getRuntime().availableProcessors() / (listen == null ? count : 1));
+    int sharing = listen != null ? 1 : dedicatedCoordinator ? count - 1 : count;
+    return Math.max(1, Runtime.getRuntime().availableProcessors() / sharing);
   }
 
   boolean needsCluster() {
@@ -88,6 +92,7 @@ public record ClusterSettings(
     }
     Setup setup = new Setup(Settings.of(engine));
     setup.nodes = count;
+    setup.dedicatedCoordinator = dedicatedCoordinator;
     setup.listen = listen;
     setup.joinTimeout = joinTimeout;
     setup.source = NamedModel.of(scenario);

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.rivalsim.internal.state.Slot;
 
 /** The classes that a stream has named. Many small streams can share one that is stored apart. */
@@ -21,6 +23,11 @@ public final class ClassTable {
 
   ClassTable(boolean apart) {
     this.apart = apart;
+  }
+
+  /** A transient field of the model that the streams leave out, if there is one. */
+  public Optional<String> omittedField() {
+    return types.stream().map(type -> Layout.of(type).omitted).filter(Objects::nonNull).findFirst();
   }
 
   public byte[] toBytes(Codec codec) {

@@ -32,6 +32,11 @@ final class Layout {
   /** The stored fields that are declared outside the JDK. */
   final List<Slot> fields;
 
+  /**
+   * A transient field that is not stored, unless the class is the engine's, which can do without.
+   */
+  final @Nullable String omitted;
+
   /** Changes when a field is added, removed, renamed or retyped. */
   final int signature;
 
@@ -42,17 +47,24 @@ final class Layout {
     this.type = type;
     shape = Shape.of(type);
     tag = tagOf(shape);
-    fields =
-        shape.declaredFields().stream()
-            .filter(
-                slot ->
-                    !Modifier.isTransient(slot.field.getModifiers()) || isRestorable(slot.type()))
-            .toList();
+    fields = shape.declaredFields().stream().filter(Layout::isStored).toList();
+    omitted =
+        type.getName().matches("org\\.rivalsim\\.(.*\\.)?internal\\..*")
+            ? null
+            : shape.declaredFields().stream()
+                .filter(slot -> !isStored(slot))
+                .map(Slot::name)
+                .findFirst()
+                .orElse(null);
     signature = signatureOf(fields);
   }
 
   static Layout of(Class<?> type) {
     return LAYOUTS.get(type);
+  }
+
+  private static boolean isStored(Slot slot) {
+    return !Modifier.isTransient(slot.field.getModifiers()) || isRestorable(slot.type());
   }
 
   private static int signatureOf(List<Slot> fields) {

@@ -33,9 +33,6 @@ public final class CheckpointStore implements AutoCloseable {
   private final UnaryOperator<OutputStream> disk;
   private @Nullable Path lastGood;
 
-  /** A checkpoint that passed its checksum. */
-  public record Loaded(Path file, List<byte[]> parts) {}
-
   /** Opens the directory, making it if need be. */
   public CheckpointStore(Path directory) {
     this(directory, UnaryOperator.identity());
@@ -75,49 +72,69 @@ public final class CheckpointStore implements AutoCloseable {
     return newestFirst(directory).isEmpty();
   }
 
-  /** Adds a checkpoint. If that fails, the earlier ones are as they were. */
-  public Path write(List<byte[]> parts) throws IOException {
-    List<Path> earlier = newestFirst(directory);
-    long number = earlier.isEmpty() ? 1 : numberOf(earlier.get(0)) + 1;
-    Path file = directory.resolve(String.format(Locale.ROOT, "checkpoint-%08d.rival", number));
-    Path partial = directory.resolve("checkpoint.partial");
-    try {
-      try (FileChannel channel =
+  /** Begins a checkpoint. Only one may be open. */
+  public Draft begin() throws IOException {
+    return new Draft();
+  }
+
+  /** A checkpoint that is being written. Unless it is committed, the others stay as they are. */
+  public final class Draft implements AutoCloseable {
+    private final Path partial = directory.resolve("checkpoint.partial");
+    private final FileChannel channel;
+    private final CheckpointFile.Writer writer;
+
+    private Draft() throws IOException {
+      channel =
           FileChannel.open(
               partial,
               StandardOpenOption.CREATE,
               StandardOpenOption.WRITE,
-              StandardOpenOption.TRUNCATE_EXISTING)) {
-        CheckpointFile.write(parts, disk.apply(Channels.newOutputStream(channel)));
-        channel.force(true);
-      }
+              StandardOpenOption.TRUNCATE_EXISTING);
+      writer = new CheckpointFile.Writer(disk.apply(Channels.newOutputStream(channel)));
+    }
+
+    public void add(byte[] part) throws IOException {
+      writer.add(part);
+    }
+
+    public Path commit() throws IOException {
+      writer.finish();
+      channel.force(true);
+      channel.close();
+      List<Path> earlier = newestFirst(directory);
+      long number = earlier.isEmpty() ? 1 : numberOf(earlier.get(0)) + 1;
+      Path file = directory.resolve(String.format(Locale.ROOT, "checkpoint-%08d.rival", number));
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
+      syncDirectory();
+      for (Path old : earlier) {
+        if (lastGood != null && !old.equals(lastGood)) {
+          Files.deleteIfExists(old);
+        }
+      }
+      lastGood = file;
+      return file;
+    }
+
+    @Override
+    public void close() throws IOException {
+      channel.close();
       Files.deleteIfExists(partial);
     }
-    syncDirectory();
-    for (Path old : earlier) {
-      if (lastGood != null && !old.equals(lastGood)) {
-        Files.deleteIfExists(old);
-      }
-    }
-    lastGood = file;
-    return file;
   }
 
   /** The newest good checkpoint. Each newer one is reported to {@code refusals}. */
-  public Loaded load(Consumer<String> refusals) {
-    Loaded loaded = newest(directory, refusals);
-    lastGood = loaded.file();
+  public CheckpointFile load(Consumer<String> refusals) {
+    CheckpointFile loaded = newest(directory, refusals);
+    lastGood = loaded.path();
     return loaded;
   }
 
   /** As {@link #load}, without holding the directory. */
-  public static Loaded newest(Path directory, Consumer<String> refusals) {
+  public static CheckpointFile newest(Path directory, Consumer<String> refusals) {
     List<String> refused = new ArrayList<>();
     for (Path file : newestFirst(directory)) {
       try {
-        Loaded loaded = new Loaded(file, CheckpointFile.read(file));
+        CheckpointFile loaded = new CheckpointFile(file);
         refused.forEach(refusal -> refusals.accept(refusal + " Using " + file.getFileName() + "."));
         return loaded;
       } catch (IOException damaged) {

@@ -20,20 +20,24 @@ class CheckpointStoreTest {
   @TempDir Path directory;
   private final List<String> refusals = new ArrayList<>();
 
-  private static List<byte[]> parts(String text) {
-    return List.of(text.getBytes(StandardCharsets.UTF_8), new byte[0]);
+  private static Path write(CheckpointStore store, String text) throws IOException {
+    try (CheckpointStore.Draft draft = store.begin()) {
+      draft.add(text.getBytes(StandardCharsets.UTF_8));
+      draft.add(new byte[0]);
+      return draft.commit();
+    }
   }
 
   private String newest() {
     return new String(
-        CheckpointStore.newest(directory, refusals::add).parts().get(0), StandardCharsets.UTF_8);
+        CheckpointStore.newest(directory, refusals::add).part(0), StandardCharsets.UTF_8);
   }
 
   @Test
   void keepsTheLastTwo() throws IOException {
     try (CheckpointStore store = new CheckpointStore(directory)) {
       for (String text : List.of("a", "b", "c", "d")) {
-        store.write(parts(text));
+        write(store, text);
       }
     }
     assertThat(newest()).isEqualTo("d");
@@ -46,8 +50,8 @@ class CheckpointStoreTest {
   void anyCutOrAlteredByteIsRefusedByNameAndThePreviousOneUsed() throws IOException {
     Path file;
     try (CheckpointStore store = new CheckpointStore(directory)) {
-      store.write(parts("previous"));
-      file = store.write(parts("latest"));
+      write(store, "previous");
+      file = write(store, "latest");
     }
     byte[] good = Files.readAllBytes(file);
     for (int at = 0; at < good.length; at++) {
@@ -78,8 +82,8 @@ class CheckpointStoreTest {
               }
             };
     try (CheckpointStore store = new CheckpointStore(directory, disk)) {
-      store.write(parts("previous"));
-      assertThatThrownBy(() -> store.write(parts("latest"))).hasMessageContaining("No space");
+      write(store, "previous");
+      assertThatThrownBy(() -> write(store, "latest")).hasMessageContaining("No space");
     }
     assertThat(newest()).isEqualTo("previous");
     assertThat(directory.toFile().list())

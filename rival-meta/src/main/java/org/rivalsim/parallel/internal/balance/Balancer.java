@@ -51,6 +51,13 @@ public final class Balancer {
 
   private static final long LONGEST_MOVE = 5000 * MILLISECOND;
 
+  // Between nodes a move costs more, so it takes a larger gain, in two longer epochs in a row.
+  private static final long EPOCH_OF_NODES = 1000 * MILLISECOND;
+  private static final double BETTER_FOR_NODES = 1.15;
+
+  /** An estimate for writing, sending and reading a request. */
+  private static final double REMOTE_NODE_NANOS = 2_000;
+
   /** A change of lanes that has yet to prove itself against the rate before it. */
   private record Trial(LaneTable before, int lanesBefore, double rateBefore, long deadline) {}
 
@@ -71,6 +78,11 @@ public final class Balancer {
   private long wait = FIRST_WAIT;
   private boolean moving;
   private boolean everParallel;
+  private boolean stoodDown;
+  private long firstPause;
+
+  /** The searches in a row that have found a better table. */
+  private int findings;
 
   /** That of fewer lanes, if those have lost a trial and not had another. */
   private double beatenRate;
@@ -88,7 +100,17 @@ public final class Balancer {
   /** The user places the objects from now on. */
   public void standDown() {
     active = false;
+    stoodDown = true;
     reason = "objects were moved on request";
+  }
+
+  /** Goes on from the balancer of the lanes that these replace, which took so long. */
+  public void takeOver(Balancer earlier, long nanos) {
+    tables = earlier.tables;
+    firstPause = PAUSE_FACTOR * Math.min(LONGEST_MOVE, nanos);
+    if (earlier.stoodDown) {
+      standDown();
+    }
   }
 
   public void observe(Report<LaneReport> report) {
@@ -123,12 +145,12 @@ public final class Balancer {
     Epoch past = epoch;
     if (past == null) {
       started = now;
-      nextSearch = now;
+      nextSearch = now + firstPause;
       nextTrial = now;
       nextBlindTrial = now + FIRST_BLIND_TRIAL;
       startEpoch(now);
       return null;
-    } else if (now - past.began < EPOCH
+    } else if (now - past.began < (plan.spansNodes() ? EPOCH_OF_NODES : EPOCH)
         || past.samples()
             < (now - past.began < RecentEpochs.LONG_ENOUGH ? FEWEST_SAMPLES : 2 * plan.lanes())) {
       return null;
@@ -144,7 +166,9 @@ public final class Balancer {
         && recent.suffice()
         && now - nextSearch >= 0) {
       searchedAt = now;
-      next = search(past, current, lanes, now);
+      int first = plan.firstLane();
+      next = search(past, current.shifted(-first), lanes - first, now);
+      next = next == null ? null : next.shifted(first);
     }
     moving = next != null;
     if (next == null) {
@@ -190,7 +214,9 @@ public final class Balancer {
 
   private @Nullable LaneTable search(Epoch past, LaneTable current, int lanes, long now) {
     if (partitioner == null) {
-      partitioner = new Partitioner(plan.topology().positions(plan.lanes()));
+      partitioner =
+          new Partitioner(
+              plan.topology().positions(plan.lanes() - plan.firstLane()), plan.spansNodes());
     }
     // What a request would cost on one lane; on several, it is measured with their overheads.
     double cost =
@@ -202,8 +228,9 @@ public final class Balancer {
     if (lanes == 1 && now - nextTrial < 0) {
       return null;
     }
-    Workload training = past.workload(0, cost, plan.run().lookahead());
-    Workload test = past.workload(1, cost, plan.run().lookahead());
+    double remote = plan.spansNodes() ? REMOTE_NODE_NANOS : Overheads.REMOTE;
+    Workload training = past.workload(0, cost, plan.run().lookahead(), remote);
+    Workload test = past.workload(1, cost, plan.run().lookahead(), remote);
     double expected = test.speedUp(current, lanes);
     if (plan.choosesLanes() && trial == null && now - nextTrial >= 0) {
       LaneTable other = chooseLanes(past, training, test, lanes, expected, now);
@@ -215,11 +242,15 @@ public final class Balancer {
         return other;
       }
     }
-    if (lanes == 1 || expected * BETTER > lanes) {
+    double margin = plan.spansNodes() ? BETTER_FOR_NODES : BETTER;
+    Partitioner.Choice best =
+        lanes == 1 || expected * margin > lanes
+            ? null
+            : partitioner.best(lanes, training, test, current);
+    if (best == null || best.speedUp() < margin * expected || best.table().lanesInUse() < lanes) {
+      findings = 0;
       return null;
-    }
-    Partitioner.Choice best = partitioner.best(lanes, training, test, current);
-    if (best.speedUp() < BETTER * expected || best.table().lanesInUse() < lanes) {
+    } else if (plan.spansNodes() && ++findings < 2) {
       return null;
     }
     tables++;

@@ -80,14 +80,15 @@ final class Epoch {
   }
 
   /** One of two workloads that share no sample. */
-  Workload workload(int half, double nanosPerRequest, long lookahead) {
+  Workload workload(int half, double nanosPerRequest, long lookahead, double remoteNanos) {
     List<Load.Sample> own = half(half);
     own.sort(Comparator.comparingLong(Load.Sample::arrival));
     return new Workload(
         own,
         nanosPerRequest,
         (double) (handled - undone) / (double) Math.max(1, lastGvt - firstGvt),
-        lookahead);
+        lookahead,
+        remoteNanos);
   }
 
   /** By a hash of the position, since lanes' samples may alternate. */

@@ -25,7 +25,15 @@ final class Partitioner {
 
   private final double[] positions;
 
+  /** Whether created objects must stay with their ancestors, as they must on several nodes. */
+  private final boolean keepsFamilies;
+
   Partitioner(double[] positions) {
+    this(positions, false);
+  }
+
+  Partitioner(double[] positions, boolean keepsFamilies) {
+    this.keepsFamilies = keepsFamilies;
     this.positions = positions;
   }
 
@@ -40,12 +48,14 @@ final class Partitioner {
       return new Choice(LaneTable.of(new int[declared]), 1);
     }
     candidates.add(slices(lanes, training, false));
-    if (training.samples.stream().anyMatch(sample -> !sample.target().isDeclared())) {
+    if (!keepsFamilies
+        && training.samples.stream().anyMatch(sample -> !sample.target().isDeclared())) {
       candidates.add(slices(lanes, training, true));
     }
     candidates.add(refined(current != null ? current : candidates.get(0), lanes, training));
     // Dealing the objects out in turn balances any load, wherever it moves, at the cost of traffic.
     LaneTable dealt = LaneTable.of(declared, unit -> unit % lanes);
+    dealt = keepsFamilies ? dealt.withFamiliesTogether() : dealt;
     candidates.add(dealt);
     Choice best = null;
     for (LaneTable candidate : candidates) {

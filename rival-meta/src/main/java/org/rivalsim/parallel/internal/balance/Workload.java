@@ -25,6 +25,7 @@ final class Workload {
   final double[] loads;
 
   private final long lookahead;
+  private final double remoteNanos;
   private final double total;
   private final double requests;
 
@@ -34,6 +35,17 @@ final class Workload {
   /** The samples give the proportions, and the lanes' own average the scale. */
   Workload(
       List<Load.Sample> samples, double nanosPerRequest, double requestsPerTick, long lookahead) {
+    this(samples, nanosPerRequest, requestsPerTick, lookahead, Overheads.REMOTE);
+  }
+
+  /** Takes what a request to another lane costs, too. */
+  Workload(
+      List<Load.Sample> samples,
+      double nanosPerRequest,
+      double requestsPerTick,
+      long lookahead,
+      double remoteNanos) {
+    this.remoteNanos = remoteNanos;
     this.lookahead = lookahead;
     this.samples = samples;
     loads = new double[samples.size()];
@@ -80,7 +92,7 @@ final class Workload {
   /** A request that is due before it can have crossed holds its receiver up, or rolls it back. */
   double costIfRemote(Load.Sample sample, int lanes) {
     double lateness = Overheads.LATENCY - (double) sample.delay() * nanosPerTick / lanes;
-    return Overheads.REMOTE + HARM_OF_A_LATE_REQUEST * Math.max(0, lateness);
+    return remoteNanos + HARM_OF_A_LATE_REQUEST * Math.max(0, lateness);
   }
 
   /** Whether it would cost little even if every message crossed lanes. */

@@ -4,9 +4,12 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.Admin;
@@ -30,11 +33,13 @@ final class AdminRequests {
   private final RunPlan plan;
   private final RoundDriver driver;
   private final Conductor conductor;
+  private final Checkpointer checkpointer;
 
   /** The first is being served. */
   private final ArrayDeque<Asked> asked = new ArrayDeque<>();
 
-  AdminRequests(RunPlan plan, RoundDriver driver, Conductor conductor) {
+  AdminRequests(RunPlan plan, RoundDriver driver, Conductor conductor, Checkpointer checkpointer) {
+    this.checkpointer = checkpointer;
     this.plan = plan;
     this.driver = driver;
     this.conductor = conductor;
@@ -66,7 +71,15 @@ final class AdminRequests {
     } else if (request instanceof Admin.Move move) {
       move(move);
     } else if (request instanceof Repartition repartition) {
-      migrate(repartition.table(), new Admin.Changed(plan.run().size()));
+      migrate(request, repartition.table(), plan.run().size());
+    } else if (request instanceof Admin.Drain drain) {
+      checkpointer
+          .obstacleToDraining(drain.node())
+          .ifPresentOrElse(
+              obstacle -> replyAndAdvance(new Admin.Refused(obstacle)),
+              () -> handOver(request, null, UnaryOperator.identity()));
+    } else if (request instanceof Handover.Regroup) {
+      handOver(request, null, UnaryOperator.identity());
     } else if (request instanceof Admin.Pause) {
       conductor.haltUnlessOver(this::pause);
     } else if (request instanceof Admin.Stop) {
@@ -90,24 +103,43 @@ final class AdminRequests {
             unit < before.declared()
                 && plan.selects(move.objects(), plan.run().address(unit), driver.zones());
     int count = (int) IntStream.range(0, before.declared()).filter(selected).count();
-    if (plan.lanes() > plan.settings().workers) {
-      replyAndAdvance(new Admin.Refused("objects cannot be moved in a run on several nodes"));
-    } else if (move.lane() < 0 || move.lane() >= plan.lanes()) {
+    if (move.lane() < plan.firstLane() || move.lane() >= plan.lanes()) {
       replyAndAdvance(
-          new Admin.Refused("the lanes are 0 to " + (plan.lanes() - 1) + ", not " + move.lane()));
+          new Admin.Refused(
+              "the lanes are "
+                  + plan.firstLane()
+                  + " to "
+                  + (plan.lanes() - 1)
+                  + ", not "
+                  + move.lane()));
     } else if (count == 0) {
       replyAndAdvance(new Admin.Refused("no declared object matches the " + move.objects()));
     } else {
       migrate(
+          move,
           LaneTable.of(
               before.declared(),
               unit -> selected.test(unit) ? move.lane() : before.laneOfUnit(unit)),
-          new Admin.Changed(count));
+          count);
     }
   }
 
-  private void migrate(LaneTable table, Admin.Reply reply) {
-    conductor.migrate(table, () -> replyAndAdvance(reply));
+  private void migrate(Admin.Request request, LaneTable table, int objects) {
+    Admin.Reply granted = new Admin.Changed(objects);
+    if (plan.spansNodes()) {
+      handOver(request, table, reply -> reply instanceof Admin.Changed ? granted : reply);
+    } else {
+      conductor.stopBalancing();
+      conductor.haltUnlessOver(() -> driver.migrate(table, () -> replyAndAdvance(granted)));
+    }
+  }
+
+  private void handOver(
+      Admin.Request request, @Nullable LaneTable wanted, UnaryOperator<Admin.Reply> wording) {
+    CompletableFuture<Admin.Reply> later = new CompletableFuture<>();
+    conductor.handOver(
+        new Handover.Purpose(request, wanted, later),
+        () -> reply(new Handover.Pending(later.thenApply(wording))));
   }
 
   private void pause() {

@@ -1,12 +1,17 @@
 package org.rivalsim.parallel.internal.control;
 
+import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.Outcome;
 
-/** Keeps a run's checkpoints, and knows the one it starts from. The defaults keep none. */
+/**
+ * Takes a run's state at a fence, for a checkpoint or for other nodes, and knows the state that it
+ * starts from. The defaults are those of a run in one JVM without checkpoints.
+ */
 public interface Checkpointer {
   Checkpointer NONE = new Checkpointer() {};
 
@@ -40,6 +45,21 @@ public interface Checkpointer {
   /** As {@link #save}, but returns the tick from which the run can be resumed, if it can. */
   default OptionalLong suspend(long time, Outcome outcome, Effort effort) {
     return OptionalLong.empty();
+  }
+
+  /** What the lanes go on from, unless that is the run's start or a checkpoint. */
+  default @Nullable Handover handedOver() {
+    return null;
+  }
+
+  /** Why a node cannot be drained, as far as that shows without halting. */
+  default Optional<String> obstacleToDraining(String node) {
+    return Optional.of("the run has no worker nodes");
+  }
+
+  /** Ends these lanes, which have all reported their objects, and goes on with others. */
+  default void handOver(Handover handover) {
+    throw new IllegalStateException("a run in one JVM hands nothing over");
   }
 
   /** Adds what was spent before the lanes started, and between nodes. */

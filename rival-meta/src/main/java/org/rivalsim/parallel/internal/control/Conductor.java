@@ -1,12 +1,11 @@
 package org.rivalsim.parallel.internal.control;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.rivalsim.Result;
@@ -47,11 +46,10 @@ public final class Conductor {
   private final LongSupplier clock;
   private final Balancer balancer;
   private final Consumer<Result> finished;
-  private final ArrayDeque<Settings.Retune> retunes = new ArrayDeque<>();
+  private final Fences fences;
+  private final boolean spansNodes;
   private final AdminRequests admin;
 
-  private long nextStopCheck;
-  private long nextSave;
   private boolean paused;
 
   public Conductor(
@@ -79,13 +77,16 @@ public final class Conductor {
             clock,
             () -> SharedStateWatch.judge(List.of(watch.findings())),
             output);
-    admin = new AdminRequests(plan, driver, this);
-    nextStopCheck = outcome.nextStopCheck(checkpointer.startTime());
-    nextSave = checkpointer.firstSave();
-    plan.settings().retunes.stream()
-        .filter(retune -> ticks.of(retune.time()) < plan.run().until())
-        .sorted(Comparator.comparingDouble(Settings.Retune::time))
-        .forEach(retunes::add);
+    admin = new AdminRequests(plan, driver, this, checkpointer);
+    spansNodes = plan.spansNodes();
+    Handover before = checkpointer.handedOver();
+    fences = before != null ? before.fences() : new Fences(plan, outcome, checkpointer);
+    if (before != null) {
+      balancer.takeOver(before.balancer(), clock.getAsLong() - before.haltedNanos());
+      before.warnings().forEach(driver::keepWarning);
+      paused = before.paused();
+      driver.showPaused(paused);
+    }
   }
 
   /** How the run stood after the last round. Any thread may ask. */
@@ -94,7 +95,7 @@ public final class Conductor {
   }
 
   public void start() {
-    driver.fence = nextFence();
+    driver.fence = paused ? checkpointer.startTime() : fences.next();
     driver.round(RoundCommand.FREEZE, report -> proceed());
   }
 
@@ -109,11 +110,6 @@ public final class Conductor {
     if (paused && driver.isBetweenRounds()) {
       proceed();
     }
-  }
-
-  private long nextFence() {
-    long retune = retunes.isEmpty() ? Ticks.NEVER : ticks.of(retunes.getFirst().time());
-    return Math.min(retune, Math.min(nextStopCheck, nextSave));
   }
 
   /** Serves a request, or else runs a round. Those alternate, so that requests cannot starve it. */
@@ -132,7 +128,7 @@ public final class Conductor {
       }
       return;
     }
-    driver.fence = nextFence();
+    driver.fence = fences.next();
     driver.round(
         RoundCommand.NONE,
         report -> {
@@ -148,6 +144,8 @@ public final class Conductor {
     LaneTable better = balancer.review(driver.table(), driver.lanes(), clock);
     if (better == null) {
       proceed();
+    } else if (spansNodes) {
+      handOver(new Handover.Purpose(null, better, new CompletableFuture<>()), () -> {});
     } else {
       haltUnlessOver(
           () ->
@@ -162,19 +160,19 @@ public final class Conductor {
 
   private void atFence() {
     long fence = driver.fence;
-    if (fence == Ticks.NEVER || fence == nextStopCheck) {
+    if (fence == Ticks.NEVER || fence == fences.nextStopCheck) {
       driver.command(
           new ControlCommand.Census(),
           Answer.Census.class,
           census -> output.runAfterAll(() -> checkEnd(census)));
-    } else if (fence == nextSave) {
+    } else if (fence == fences.nextSave) {
       saveObjects(
           () -> {
-            output.runAfterAll(() -> nextSave = checkpointer.save(fence, outcome, effort()));
+            output.runAfterAll(() -> fences.nextSave = checkpointer.save(fence, outcome, effort()));
             proceed();
           });
     } else {
-      Settings.Retune due = retunes.removeFirst();
+      Settings.Retune due = fences.takeRetune();
       admin.retune(
           due.objects(),
           due.change(),
@@ -203,7 +201,7 @@ public final class Conductor {
     } else if (outcome.shouldStop(driver.fence, reports(census))) {
       finish(outcome.stoppedAt(driver.fence));
     } else {
-      nextStopCheck = outcome.nextStopCheck(driver.fence);
+      fences.nextStopCheck = outcome.nextStopCheck(driver.fence);
       proceed();
     }
   }
@@ -280,7 +278,7 @@ public final class Conductor {
     if (checkpointer.keepsCheckpoints()) {
       haltUnlessOver(
           () -> {
-            if (driver.fence == nextStopCheck) {
+            if (driver.fence == fences.nextStopCheck) {
               atFence(); // A resumed run takes this check as done. The request is served again.
             } else {
               saveObjects(() -> output.runAfterAll(() -> endAtCheckpoint(replyTo)));
@@ -303,10 +301,37 @@ public final class Conductor {
     advance();
   }
 
-  /** Moves objects as the user asks, and from then on none unasked. */
-  void migrate(LaneTable table, Runnable then) {
+  /** The user places the objects from now on. */
+  void stopBalancing() {
     balancer.standDown();
-    haltUnlessOver(() -> driver.migrate(table, then));
+  }
+
+  /** Halts, runs {@code last}, and leaves the run to the next conductor, unless it ends first. */
+  void handOver(Handover.Purpose purpose, Runnable last) {
+    haltUnlessOver(
+        () ->
+            driver.round(
+                new RoundCommand(true, new ControlCommand.HandOver()),
+                report -> {
+                  judgeSharedState(report).forEach(driver::warn);
+                  output.runAfterAll(last);
+                  checkpointer.handOver(standing(purpose));
+                }));
+  }
+
+  private Handover standing(Handover.Purpose purpose) {
+    return new Handover(
+        purpose,
+        driver.fence,
+        outcome,
+        checkpointer.total(effort()),
+        driver.table(),
+        driver.zones(),
+        fences,
+        balancer,
+        paused,
+        driver.warnings(),
+        clock.getAsLong());
   }
 
   private static List<ObjectReport> reports(List<Answer.Census> answers) {

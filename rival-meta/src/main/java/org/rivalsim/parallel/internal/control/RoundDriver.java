@@ -265,12 +265,15 @@ final class RoundDriver {
     }
   }
 
-  /** Lanes say the same of different objects, which is worth saying once. */
   void warn(String warning) {
-    if (warned.add(warning.replaceFirst("^Object '.*?' ", ""))) {
-      warnings.add(warning);
+    if (keepWarning(warning)) {
       LoggerFactory.getLogger(ParallelEngine.class).warn("{}", warning);
     }
+  }
+
+  /** Returns whether it is new. Lanes say the same of different objects, which is said once. */
+  boolean keepWarning(String warning) {
+    return warned.add(warning.replaceFirst("^Object '.*?' ", "")) && warnings.add(warning);
   }
 
   long wallNanos() {

@@ -59,16 +59,30 @@ public final class LaneGroup {
    * @param residents for every lane of the run
    */
   public LaneGroup(RunPlan plan, int first, List<List<Resident>> residents, ActorSystems actors) {
+    this(
+        plan,
+        first,
+        residents,
+        actors,
+        new SharedStateWatch(
+            plan.run().data(),
+            residents.stream().flatMap(List::stream).map(Resident::state).toList(),
+            plan.spansNodes()));
+  }
+
+  /** The same, with a watch that knows the residents already. */
+  public LaneGroup(
+      RunPlan plan,
+      int first,
+      List<List<Resident>> residents,
+      ActorSystems actors,
+      SharedStateWatch watch) {
+    this.watch = watch;
     this.plan = plan;
     this.first = first;
     this.residents = residents;
     this.actors = actors;
     int count = plan.settings().workers;
-    watch =
-        new SharedStateWatch(
-            plan.run().data(),
-            residents.stream().flatMap(List::stream).map(Resident::state).toList(),
-            count < plan.lanes());
     lanes = new AtomicReferenceArray<>(count);
     while (threads.size() < count) {
       threads.add(new LaneThread(this::abort));

@@ -20,6 +20,7 @@ import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.rollback.ProcessedEvent;
+import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.Selector;
 import org.rivalsim.parallel.internal.metaobject.LaneContext;
@@ -53,7 +54,8 @@ final class Commands {
       census(Ticks.NEVER);
     } else if (command instanceof ControlCommand.Finish finish) {
       census(finish.endTime());
-    } else if (command instanceof ControlCommand.Save) {
+    } else if (command instanceof ControlCommand.Save
+        || command instanceof ControlCommand.HandOver) {
       save();
     } else if (command instanceof ControlCommand.Inspect inspect) {
       inspect(inspect.objects());
@@ -117,7 +119,12 @@ final class Commands {
     for (ObjectHandle pair : lane.directory.all()) {
       List<Request> requests =
           live(pair.meta.address, pending.getOrDefault(pair.meta.address, List.of()));
-      pair.withObject(state -> answers.add(new Answer.Saved(new Resident(state, requests))));
+      var steering =
+          new Resident.Steering(
+              pair.meta.behaviour().tuning(),
+              pair.meta.longRequests == HostingChooser.NAMED ? pair.hosting() : Hosting.AUTO);
+      pair.withObject(
+          state -> answers.add(new Answer.Saved(new Resident(state, requests, steering))));
     }
   }
 

@@ -21,6 +21,9 @@ public sealed interface ControlCommand {
   /** Answer with {@link Answer.Saved}. The run must be quiet at the fence. */
   record Save() implements ControlCommand {}
 
+  /** As {@link Save}, but the objects go on in other lanes, and these are not polled again. */
+  record HandOver() implements ControlCommand {}
+
   /** Let the objects finish, and answer with {@link Answer.Census}. */
   record Finish(long endTime) implements ControlCommand {}
 

@@ -41,7 +41,7 @@ final class Directory {
 
   ObjectHandle find(Address<?> address) {
     ObjectHandle found = findIfAny(address);
-    return found != null ? found : admit(new ObjectState(lane.plan.run(), address));
+    return found != null ? found : admit(new ObjectState(lane.plan.run(), address), null);
   }
 
   @Nullable ObjectHandle findIfAny(Address<?> address) {
@@ -55,13 +55,17 @@ final class Directory {
     return target == null ? 0 : target.touch();
   }
 
-  /** Gives an object a MetaObject. A created one starts as its ancestor is, unless in a group. */
-  ObjectHandle admit(ObjectState state) {
+  /**
+   * Gives an object a MetaObject. Unless it brings a tuning, a created one starts as its ancestor
+   * is, or as its group does.
+   */
+  ObjectHandle admit(ObjectState state, @Nullable Tuning brought) {
     RunPlan plan = lane.plan;
     Address<?> address = state.address();
     int group = plan.group(address);
     ObjectHandle ancestor = address.isDeclared() || group > 0 ? null : declared[address.home];
     Tuning tuning = ancestor == null ? plan.tuning(group) : ancestor.meta.behaviour().tuning();
+    tuning = brought != null ? brought : tuning;
     String obstacle = Copyability.obstacle(state).orElse(null);
     if (obstacle != null && !state.isIrreversible() && plan.protocols().speculates(tuning)) {
       lane.accounts.warn(address, "runs conservatively: " + obstacle);

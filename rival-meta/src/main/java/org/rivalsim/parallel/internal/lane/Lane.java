@@ -93,13 +93,18 @@ public final class Lane {
     budget = new MemoryBudget(plan.laneBudget(), plan.settings().memoryBudget > 0);
     sizer = new SliceSizer(clock, post.hasSlowRounds());
     directory = new Directory(this, host, pairs);
-    meter = new LoadMeter(plan.balances());
+    meter = new LoadMeter(plan.balances(), plan.spansNodes());
     hostings = new HostingChooser(directory, host, plan.settings().workers);
     router = new Router(this, outbox);
     fossils = new FossilCollector(directory);
     commands = new Commands(this, outbox);
     for (Resident resident : residents) {
-      directory.admit(resident.state());
+      Resident.Steering steering = resident.steering();
+      ObjectHandle pair =
+          directory.admit(resident.state(), steering == null ? null : steering.tuning());
+      if (steering != null) {
+        hostings.set(pair, steering.hosting());
+      }
       resident.pending().forEach(router.zoneOf(resident.state().address())::schedule);
     }
     residents.clear();

@@ -9,7 +9,11 @@ final class LoadMeter {
   /** Sampling more often would cost more than it tells. */
   private static final long NANOS_PER_SAMPLE = 50_000;
 
+  /** A sample that goes to another node has to be written and read too. */
+  private static final long NANOS_PER_SENT_SAMPLE = 500_000;
+
   private final boolean reportsSamples;
+  private final long nanosPerSample;
   private List<Load.Sample> samples = new ArrayList<>();
   private long busyNanos;
   private long handled;
@@ -18,7 +22,8 @@ final class LoadMeter {
   private long busyAtSample;
   private long handledAtSample;
 
-  LoadMeter(boolean reportsSamples) {
+  LoadMeter(boolean reportsSamples, boolean spansNodes) {
+    nanosPerSample = reportsSamples && spansNodes ? NANOS_PER_SENT_SAMPLE : NANOS_PER_SAMPLE;
     this.reportsSamples = reportsSamples;
   }
 
@@ -29,7 +34,7 @@ final class LoadMeter {
   }
 
   boolean isSampleDue() {
-    return busyNanos - busyAtSample >= NANOS_PER_SAMPLE;
+    return busyNanos - busyAtSample >= nanosPerSample;
   }
 
   void sampled(Request request, long nanos) {

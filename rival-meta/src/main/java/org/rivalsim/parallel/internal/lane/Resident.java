@@ -3,16 +3,28 @@ package org.rivalsim.parallel.internal.lane;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.object.ObjectState;
+import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 
 /**
  * An object with the requests that await it. At a fence that is all there is to it, so this is what
- * starts in a lane, moves to another, or goes into a checkpoint.
+ * starts in a lane, moves to another lane or node, or goes into a checkpoint.
+ *
+ * @param steering null for an object that starts as the settings say
  */
-public record Resident(ObjectState state, List<Request> pending) {
+public record Resident(ObjectState state, List<Request> pending, @Nullable Steering steering) {
+  /** How an object was last told to run. Its hosting is AUTO unless the user has named one. */
+  public record Steering(Tuning tuning, Hosting hosting) {}
+
+  public Resident(ObjectState state, List<Request> pending) {
+    this(state, pending, null);
+  }
+
   /**
    * Makes the objects of some lanes, in the order of their declaration. Returns a list for each
    * lane.

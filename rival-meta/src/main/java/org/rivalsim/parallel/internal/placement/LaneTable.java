@@ -42,6 +42,18 @@ public final class LaneTable {
     return new LaneTable(lanes);
   }
 
+  /** The same, with every lane's number raised by so much. */
+  public LaneTable shifted(int by) {
+    return by == 0
+        ? this
+        : of(declared, unit -> lanes[unit] == WITH_ANCESTOR ? WITH_ANCESTOR : lanes[unit] + by);
+  }
+
+  /** The same, but created objects stay with their ancestors. */
+  public LaneTable withFamiliesTogether() {
+    return of(declared, unit -> unit < declared ? lanes[unit] : WITH_ANCESTOR);
+  }
+
   public int laneOf(Address<?> object) {
     int lane = lanes[unitOf(object)];
     return lane == WITH_ANCESTOR ? lanes[object.home] : lane;

@@ -3,6 +3,7 @@ package org.rivalsim.parallel.internal.placement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
@@ -25,6 +26,7 @@ public final class RunPlan {
   private final Blueprint run;
   private final Settings settings;
   private final int lanes;
+  private final int firstLane;
   private final Protocols protocols;
   private final Topology topology;
   private final LaneTable table;
@@ -43,6 +45,24 @@ public final class RunPlan {
 
   /** Checks the settings against a model that is built already. */
   public RunPlan(Blueprint run, Settings settings, int lanes) {
+    this(run, settings, lanes, 0, null, null);
+  }
+
+  /**
+   * Takes over what has been decided elsewhere, or earlier in the run.
+   *
+   * @param firstLane those before it are to stay empty
+   * @param placed null to place the objects as the settings say
+   * @param clusters null for those of the settings
+   */
+  public RunPlan(
+      Blueprint run,
+      Settings settings,
+      int lanes,
+      int firstLane,
+      @Nullable LaneTable placed,
+      @Nullable Zones clusters) {
+    this.firstLane = firstLane;
     this.run = run;
     this.settings = settings;
     this.lanes = lanes;
@@ -59,9 +79,16 @@ public final class RunPlan {
     }
     topology = new Topology(run);
     spread =
-        LaneTable.of(
-            settings.placement == null ? topology.defaultLanes(lanes) : place(settings.placement));
-    zones = Zones.of(run, index -> cluster(index, tuning(group(run.address(index)))));
+        placed != null
+            ? placed
+            : LaneTable.of(
+                settings.placement == null
+                    ? topology.defaultLanes(lanes)
+                    : place(settings.placement));
+    zones =
+        clusters != null
+            ? clusters
+            : Zones.of(run, index -> cluster(index, tuning(group(run.address(index)))));
     table = choosesLanes() ? LaneTable.of(new int[run.size()]) : spread;
   }
 
@@ -86,18 +113,27 @@ public final class RunPlan {
     return lanes;
   }
 
+  /** The lanes before this one belong to a coordinator that hosts no objects. */
+  public int firstLane() {
+    return firstLane;
+  }
+
+  public boolean spansNodes() {
+    return lanes > settings.workers;
+  }
+
   /** Whether the engine is free to move objects between lanes. */
   public boolean balances() {
     return settings.hosting == Hosting.AUTO
         && settings.placement == null
-        && lanes == settings.workers
-        && lanes > 1
+        && lanes - firstLane > 1
         && zones.size() == 1;
   }
 
   /** Whether it is also free to leave lanes unused. Naming a protocol asks for a parallel run. */
   public boolean choosesLanes() {
     return balances()
+        && !spansNodes()
         && !settings.workersNamed
         && settings.retunes.isEmpty()
         && groupTunings.stream().allMatch(Tuning.adaptive()::equals);

@@ -1,0 +1,191 @@
+package org.rivalsim.cluster.internal;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.SimulationException;
+import org.rivalsim.SimulationObject;
+import org.rivalsim.cluster.internal.codec.Codec;
+import org.rivalsim.cluster.internal.codec.MessageTypes;
+import org.rivalsim.internal.event.Address;
+import org.rivalsim.internal.model.Blueprint;
+import org.rivalsim.internal.model.SharedStateWatch;
+import org.rivalsim.internal.object.ObjectState;
+import org.rivalsim.parallel.internal.hosting.LaneGroup;
+import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
+import org.rivalsim.parallel.internal.lane.Resident;
+import org.rivalsim.parallel.internal.placement.RunPlan;
+
+/**
+ * The objects of one node, from attempt to attempt. Each attempt is set up in three steps, which
+ * all nodes take together: {@link #prepare}, {@link #ship} and {@link #assemble}. In a handover, an
+ * object that stays on its node is not written or copied.
+ *
+ * <p>One thread takes the steps. {@link #received} and {@link #end} may come from any.
+ */
+final class Host {
+  /**
+   * What a node says of the objects that are to leave it.
+   *
+   * @param staying the declared objects that cannot, with their descendants
+   * @param refusal names one of those that had to
+   * @param bytes for each node, what it would get
+   * @param freeHeap of this node
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Departures(BitSet staying, @Nullable String refusal, long[] bytes, long freeHeap) {}
+
+  private final Blueprint run;
+  private final Codec codec;
+  private final ActorSystems actors;
+  private volatile @Nullable Transfer transfer;
+  private volatile @Nullable NodePartition partition;
+  private @Nullable Assignment assignment;
+  private List<Resident> kept = List.of();
+
+  /** It outlasts a handover, so that it still knows how the objects began. */
+  private @Nullable SharedStateWatch watch;
+
+  Host(Blueprint run, Codec codec, ActorSystems actors) {
+    this.run = run;
+    this.codec = codec;
+    this.actors = actors;
+  }
+
+  /**
+   * After the lanes have handed their objects over: tries whether those can go where they should.
+   */
+  Departures check(Control.Check plan) {
+    BitSet staying = new BitSet();
+    long[] bytes = new long[plan.nodes()];
+    String refusal = null;
+    for (Resident resident : handedOver()) {
+      Address<?> object = resident.state().address();
+      int node = plan.destinations()[object.home];
+      if (node == Control.Check.STAYS || staying.get(object.home)) {
+        continue;
+      }
+      boolean asked = plan.required().get(object.home);
+      Optional<String> obstacle =
+          SavedObjects.obstacle(resident, asked, codec, size -> bytes[node] += size);
+      staying.set(object.home, obstacle.isPresent());
+      if (obstacle.isPresent() && asked) {
+        refusal = "'" + object.name() + "' cannot leave its node: " + obstacle.get();
+        break;
+      }
+    }
+    Runtime jvm = Runtime.getRuntime();
+    return new Departures(
+        staying, refusal, bytes, jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory());
+  }
+
+  /** Drops the last attempt, and takes objects for this one from now on. */
+  void prepare(
+      Assignment next, Exchange exchange, Consumer<SavedObjects> disk, Consumer<Throwable> faults) {
+    boolean goesOn = next.origin() == Assignment.Origin.HANDOVER;
+    kept = goesOn ? handedOver() : List.of();
+    watch = goesOn ? watch : null;
+    end(new CancellationException());
+    partition = null;
+    assignment = next;
+    transfer = new Transfer(exchange, run, codec, disk, faults);
+  }
+
+  /** Sends away what belongs elsewhere, and on the coordinator the objects of a checkpoint. */
+  void ship(@Nullable Checkpoint from) {
+    Transfer out = Objects.requireNonNull(transfer);
+    Assignment next = Objects.requireNonNull(assignment);
+    if (from != null) {
+      from.objects().forEach(part -> part.byNode(next::nodeOf).forEach(out::restore));
+    }
+    Map<Integer, List<Resident>> byNode =
+        new TreeMap<>(
+            kept.stream()
+                .collect(Collectors.groupingBy(one -> next.nodeOf(one.state().address().home))));
+    kept = Objects.requireNonNullElse(byNode.remove(out.exchange.self()), List.of());
+    byNode.forEach(out::move);
+    out.awaitRead();
+  }
+
+  /** Once all nodes have shipped: makes the lanes, which the caller starts. */
+  NodePartition assemble() {
+    Transfer in = Objects.requireNonNull(transfer);
+    Assignment next = Objects.requireNonNull(assignment);
+    RunPlan plan = next.plan(run);
+    boolean fresh = next.origin() == Assignment.Origin.START;
+    int self = in.exchange.self();
+    List<List<Resident>> byLane =
+        Resident.instantiate(plan, lane -> fresh && lane / plan.settings().workers == self);
+    List<Resident> added = new ArrayList<>(in.takeArrived());
+    Stream.concat(kept.stream(), added.stream())
+        .sorted(Comparator.comparingLong(resident -> resident.state().address().id))
+        .forEach(
+            resident -> byLane.get(plan.table().laneOf(resident.state().address())).add(resident));
+    kept = List.of();
+    if (fresh) {
+      byLane.forEach(added::addAll);
+    }
+    List<ObjectState> states = added.stream().map(Resident::state).toList();
+    if (watch == null) {
+      watch = new SharedStateWatch(run.data(), states, plan.spansNodes());
+    } else {
+      watch.admit(states);
+    }
+    if (plan.spansNodes() && next.origin() != Assignment.Origin.HANDOVER) {
+      requireMessagesThatTravel(states);
+    }
+    LaneGroup group = new LaneGroup(plan, self * plan.settings().workers, byLane, actors, watch);
+    NodePartition made = new NodePartition(group, codec, in);
+    partition = made;
+    return made;
+  }
+
+  /** Takes a message with an attempt's stamp, on the network's thread. */
+  void received(byte[] bytes) {
+    Transfer current = transfer;
+    NodePartition lanes = partition;
+    if (current != null && current.exchange.attempt() == Exchange.attemptOf(bytes)) {
+      Object message = NodePartition.decode(bytes, codec);
+      if (message instanceof Transfer.Message objects) {
+        current.received(objects);
+      } else if (lanes != null) {
+        lanes.received(message);
+      }
+    }
+  }
+
+  /** Ends the attempt with this cause, unless it has ended. */
+  void end(RuntimeException cause) {
+    Optional.ofNullable(partition).ifPresent(lanes -> lanes.end(cause));
+    Optional.ofNullable(transfer).ifPresent(current -> current.end(cause));
+  }
+
+  private List<Resident> handedOver() {
+    NodePartition last = partition;
+    return last == null ? List.of() : last.handedOver();
+  }
+
+  private void requireMessagesThatTravel(List<ObjectState> states) {
+    MessageTypes types = new MessageTypes(codec.allowed);
+    for (ObjectState state : states) {
+      SimulationObject<?> object = state.object();
+      Optional<String> obstacle =
+          object == null ? Optional.empty() : types.obstacle(object.getClass());
+      if (obstacle.isPresent()) {
+        throw new SimulationException(
+            "Object '%s' takes messages that cannot travel between nodes: %s"
+                .formatted(state.address().name(), obstacle.get()));
+      }
+    }
+  }
+}

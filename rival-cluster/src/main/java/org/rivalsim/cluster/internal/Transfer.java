@@ -1,0 +1,194 @@
+package org.rivalsim.cluster.internal;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.SimulationException;
+import org.rivalsim.cluster.internal.codec.Codec;
+import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.internal.model.Blueprint;
+import org.rivalsim.parallel.internal.lane.Resident;
+
+/**
+ * Carries objects between the nodes of one attempt: to the coordinator's disk, from it, or from one
+ * host to the next. A sender waits while two of its parts are unread, so that no node ever holds
+ * more than a few. Thread-safe.
+ */
+final class Transfer {
+  private static final int MOST_UNREAD = 2;
+
+  /** What one transfer sends to another. */
+  sealed interface Message {}
+
+  private record ForDisk(int from, SavedObjects objects) implements Message {}
+
+  /** The steering is that of each object in turn, or empty if they come from a checkpoint. */
+  private record ForHost(int from, SavedObjects objects, List<Resident.Steering> steering)
+      implements Message {}
+
+  private record Read(int by) implements Message {}
+
+  final Exchange exchange;
+  private final int self;
+  private final Blueprint run;
+  private final Codec codec;
+  private final Consumer<SavedObjects> disk;
+  private final Consumer<Throwable> faults;
+
+  /** Restoring runs the model's factories, which the network's thread must not wait for. */
+  private final ExecutorService reader;
+
+  // Guarded by this.
+  private final int[] unread;
+  private List<Resident> arrived = new ArrayList<>();
+  private @Nullable RuntimeException ended;
+
+  /** Only the coordinator has a disk. */
+  Transfer(
+      Exchange exchange,
+      Blueprint run,
+      Codec codec,
+      Consumer<SavedObjects> disk,
+      Consumer<Throwable> faults) {
+    this.exchange = exchange;
+    this.run = run;
+    this.codec = codec;
+    this.disk = disk;
+    this.faults = faults;
+    self = exchange.self();
+    unread = new int[exchange.size()];
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    reader =
+        Executors.newSingleThreadExecutor(
+            task -> {
+              Thread thread = new Thread(task, "rival-restore");
+              thread.setContextClassLoader(loader);
+              thread.setDaemon(true);
+              return thread;
+            });
+  }
+
+  /** Puts objects in the checkpoint at hand. They get there before this node's next report. */
+  void save(List<Resident> objects) {
+    SavedObjects.write(objects, codec, self == 0 ? disk : part -> send(0, new ForDisk(self, part)));
+  }
+
+  /** Gives a node objects from a checkpoint. */
+  void restore(int node, SavedObjects part) {
+    ForHost message = new ForHost(self, part, List.of());
+    if (node == self) {
+      take(message);
+    } else {
+      send(node, message);
+    }
+  }
+
+  /** Gives another node objects that have run here. */
+  void move(int node, List<Resident> objects) {
+    Iterator<Resident> each = objects.iterator();
+    SavedObjects.writeToMove(
+        objects,
+        codec,
+        part -> {
+          List<Resident.Steering> steering = new ArrayList<>();
+          while (steering.size() < part.objects().size()) {
+            steering.add(Objects.requireNonNull(each.next().steering()));
+          }
+          send(node, new ForHost(self, part, steering));
+        });
+  }
+
+  /** Waits until the other nodes have read all that was sent. */
+  synchronized void awaitRead() {
+    for (int node = 0; node < unread.length; node++) {
+      awaitUnread(node, 0);
+    }
+  }
+
+  /** The objects that have come to this node. */
+  synchronized List<Resident> takeArrived() {
+    List<Resident> taken = arrived;
+    arrived = new ArrayList<>();
+    return taken;
+  }
+
+  /** Called on the network's thread. */
+  void received(Message message) {
+    if (message instanceof ForDisk part) {
+      disk.accept(part.objects);
+      acknowledge(part.from);
+      return;
+    }
+    synchronized (this) {
+      if (message instanceof Read read) {
+        unread[read.by]--;
+        notifyAll();
+      } else if (ended == null) {
+        reader.execute(() -> read((ForHost) message));
+      }
+    }
+  }
+
+  /** Throws the cause at whoever is waiting to send, now or later. */
+  synchronized void end(RuntimeException cause) {
+    ended = ended != null ? ended : cause;
+    arrived = new ArrayList<>();
+    reader.shutdown();
+    notifyAll();
+  }
+
+  private void read(ForHost part) {
+    try {
+      take(part);
+      acknowledge(part.from);
+    } catch (RuntimeException | Error failure) {
+      faults.accept(failure);
+    }
+  }
+
+  private void take(ForHost part) {
+    List<Resident> objects = new ArrayList<>(part.objects.restore(run, codec));
+    for (int at = 0; at < part.steering.size(); at++) {
+      Resident plain = objects.get(at);
+      objects.set(at, new Resident(plain.state(), plain.pending(), part.steering.get(at)));
+    }
+    synchronized (this) {
+      arrived.addAll(objects);
+    }
+  }
+
+  private void acknowledge(int node) {
+    exchange.send(node, NodePartition.encode(new Read(self), codec));
+  }
+
+  private void send(int node, Message message) {
+    synchronized (this) {
+      awaitUnread(node, MOST_UNREAD - 1);
+      unread[node]++;
+    }
+    try {
+      exchange.send(node, NodePartition.encode(message, codec));
+    } catch (CodecException refused) {
+      throw new SimulationException("An object's state cannot travel: " + refused.getMessage());
+    }
+  }
+
+  private synchronized void awaitUnread(int node, int most) {
+    try {
+      while (ended == null && unread[node] > most) {
+        wait();
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new SimulationException("The run was abandoned", interrupted);
+    }
+    if (ended != null) {
+      throw ended;
+    }
+  }
+}
