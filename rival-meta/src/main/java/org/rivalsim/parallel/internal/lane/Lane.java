@@ -30,6 +30,9 @@ import org.rivalsim.parallel.internal.protocol.Throttle;
 public final class Lane {
   private static final int STEPS_OF_A_STOPGAP = 16;
 
+  /** Among more lanes than this, promises ride only on batches that leave anyway. */
+  private static final int MOST_LANES_TOLD = 4;
+
   final RunPlan plan;
   final int number;
   final Accounts accounts;
@@ -55,6 +58,7 @@ public final class Lane {
   private final LongSupplier clock;
   private final Transit transit = new Transit();
   private final EchoGuard echoes = new EchoGuard();
+  private final EarliestInput input = new EarliestInput();
   private final Outbox outbox;
   private final MemoryBudget budget;
   private @Nullable Poll<RoundCommand> unread;
@@ -62,6 +66,8 @@ public final class Lane {
   private long gvt;
   private boolean frozen = true;
   private boolean solo;
+  private int lanes;
+  private long promise;
   private boolean owesReport;
   private int firstZone;
   private int workSincePromises;
@@ -88,7 +94,7 @@ public final class Lane {
     this.number = number;
     this.post = post;
     accounts = new Accounts(plan.groupNames().size());
-    outbox = new Outbox(transit, post);
+    outbox = new Outbox(number, transit, post);
     throttle = new Throttle(plan.run().lookahead());
     budget = new MemoryBudget(plan.laneBudget(), plan.settings().memoryBudget > 0);
     sizer = new SliceSizer(clock, post.hasSlowRounds());
@@ -112,6 +118,7 @@ public final class Lane {
 
   public void receive(Batch batch) {
     transit.received(batch.round());
+    input.accept(batch);
     List<Signal> signals = batch.signals();
     int touched = 0;
     for (Signal signal : signals) {
@@ -132,7 +139,7 @@ public final class Lane {
       read(Objects.requireNonNull(unread));
     }
     boolean more = !frozen && runSlice();
-    outbox.flush();
+    outbox.flush(promise);
     post.sliceEnded(!more, sizer.isAmple());
     if (owesReport && (!more || !hasSafeWork() || sizer.isReportOverdue())) {
       report();
@@ -165,6 +172,8 @@ public final class Lane {
     gvt = poll.gvt();
     frozen = poll.command().freeze();
     solo = poll.lanes() == 1;
+    lanes = poll.lanes();
+ if (frozen) { input.forgetThrough(round); promise = 0; }
     transit.open(round);
     // The horizon that an object waits for may now lie beyond the fence, where it never gets.
     boolean lowered = poll.fence() < fence;
@@ -190,6 +199,7 @@ public final class Lane {
 
   private boolean runSlice() {
     router.deliverSignals();
+    advanceOnPromises();
     boolean safe = hasSafeWork();
     int allowed = sizer.begin(directory.size(), solo);
     // With ample safe work, report as soon as it is done, and speculate while the round goes on.
@@ -212,12 +222,37 @@ public final class Lane {
     throttle.count(work, accounts.undoneRequests);
     meter.sliceEnded(sizer.end(work, allowed, hasSafeWork()), work, accounts.undoneRequests);
     accounts.undoneRequests = 0;
-    boolean more = hasWork();
+    boolean more = advanceOnPromises() || hasWork();
+    promise(safe);
     exchangePromises(work, more);
     if (!more) {
       noteStarvation();
     }
     return more || router.hasSignals();
+  }
+
+  /** Clusters advance by rounds alone, which know the links between them. */
+  private @Nullable Zone onlyZone() {
+    return router.zones.size() == 1 ? router.zoneIfAny(0) : null;
+  }
+
+  private boolean advanceOnPromises() {
+    Zone zone = onlyZone();
+    boolean moved = zone != null && zone.advance(input.time(lanes));
+    router.deliverSignals();
+    return moved;
+  }
+
+  /** Only safe work sends a promise on its own, so idle lanes do not creep on by null messages. */
+  private void promise(boolean didSafeWork) {
+    Zone zone = onlyZone();
+    if (zone != null && !solo && plan.run().lookahead() > 0 && !post.hasSlowRounds()) {
+      long before = promise;
+      promise = zone.earliestOutput();
+      if (didSafeWork && promise > before && lanes <= MOST_LANES_TOLD) {
+        outbox.addressAll(lanes);
+      }
+    }
   }
 
   /**

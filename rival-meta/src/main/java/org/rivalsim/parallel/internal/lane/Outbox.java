@@ -17,6 +17,7 @@ final class Outbox {
   /** What is gathered for one lane. */
   private static final class Neighbour {
     final int lane;
+    boolean loaded;
     ArrayList<Signal> signals = new ArrayList<>();
 
     Neighbour(int lane) {
@@ -24,6 +25,7 @@ final class Outbox {
     }
   }
 
+  private final int own;
   private final Transit transit;
   private final Post post;
 
@@ -32,7 +34,8 @@ final class Outbox {
 
   private final List<Neighbour> loaded = new ArrayList<>();
 
-  Outbox(Transit transit, Post post) {
+  Outbox(int own, Transit transit, Post post) {
+ this.own = own;
     this.transit = transit;
     this.post = post;
   }
@@ -57,11 +60,22 @@ final class Outbox {
     transit.carrying(zone, request.arrival, request.depth);
   }
 
-  void flush() {
+  /** Has the next flush send a batch to each of so many lanes, be it empty. */
+  void addressAll(int lanes) {
+    for (int lane = 0; lane < lanes; lane++) {
+      if (lane != own) {
+        neighbour(lane);
+      }
+    }
+  }
+
+  /** Takes the promise for the batches; 0 for none. */
+  void flush(long promise) {
     for (Neighbour neighbour : loaded) {
       List<Signal> signals = neighbour.signals;
+ neighbour.loaded = false;
       neighbour.signals = new ArrayList<>(Math.min(1024, signals.size() + signals.size() / 4 + 4));
-      post.send(neighbour.lane, new Batch(transit.sending(neighbour.lane), signals));
+      post.send(neighbour.lane, new Batch(transit.sending(neighbour.lane), signals, own, promise));
     }
     loaded.clear();
   }
@@ -73,7 +87,8 @@ final class Outbox {
       }
     }
     Neighbour neighbour = neighbours.computeIfAbsent(lane, Neighbour::new);
-    if (neighbour.signals.isEmpty()) {
+    if (!neighbour.loaded) {
+      neighbour.loaded = true;
       loaded.add(neighbour);
     }
     return neighbour;

@@ -45,6 +45,9 @@ final class Zone implements LaneContext {
   private int runs;
   private Moment horizon = Moment.at(0);
 
+  /** Nothing from another lane or zone can arrive before this. The horizon is no later. */
+  private Moment input = horizon;
+
   /** No request later than this has been handed out, so none after it can be a straggler. */
   private long latestHandedOut;
 
@@ -108,20 +111,55 @@ final class Zone implements LaneContext {
   }
 
   /**
-   * Adopts a new horizon, and advances the MetaObjects that waited for it.
+   * Learns from a poll before when nothing can come in, and moves the horizon.
    *
-   * @param all whether to advance those that wait for a later one too
+   * @param all whether to advance the MetaObjects that wait for a later horizon too
    */
-  void advance(Moment next, boolean all) {
-    horizon = next;
-    List<MetaObject> woken = all ? new ArrayList<>(wakes.all()) : new ArrayList<>();
-    while (!all && wakes.earliest().isBefore(next)) {
+  void advance(Moment earliestInput, boolean all) {
+    horizon = horizon.min(Moment.at(lane.fence));
+    input = earliestInput.max(horizon);
+    moveHorizon();
+    if (all) {
+      List.copyOf(wakes.all()).forEach(meta -> meta.handle().withMetaObject(MetaObject::advance));
+    }
+  }
+
+  /** Learns the same from the promises of other lanes, and returns whether the horizon moved. */
+  boolean advance(long promised) {
+    if (promised > input.time()) {
+      input = Moment.at(Math.min(promised, lane.fence));
+    }
+    Moment before = horizon;
+    if (horizon.isBefore(input)) {
+      moveHorizon();
+    }
+    return horizon != before;
+  }
+
+  /**
+   * Requests that are handed out in order need no lookahead from each other. But once some lie
+   * ahead of unfinished work, that work could still send into their past.
+   */
+  private void moveHorizon() {
+    Moment floor = floor();
+    boolean inOrder = floor.time() > latestHandedOut && !dues.earliest().isBefore(Moment.NEVER);
+    horizon = horizon.max(inOrder ? input : input.min(floor.after(plan.run().lookahead())));
+    if (!wakes.earliest().isBefore(horizon)) {
+      return;
+    }
+    List<MetaObject> woken = new ArrayList<>();
+    while (wakes.earliest().isBefore(horizon)) {
       woken.add(wakes.first().meta);
       wakes.set(wakes.first(), Moment.NEVER);
     }
     for (MetaObject meta : woken) {
       meta.handle().withMetaObject(MetaObject::advance);
     }
+  }
+
+  /** No request that this zone has yet to send or cancel arrives before this tick. */
+  long earliestOutput() {
+    return Ticks.plus(Math.min(floor().time(), horizon.time()), plan.run().lookahead());
   }
 
   /** Before {@link #retuned} is called again for every object. */
