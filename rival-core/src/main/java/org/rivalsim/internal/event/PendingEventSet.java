@@ -33,10 +33,7 @@ public final class PendingEventSet {
   private static final int CROWD = 128;
   private static final int FEWEST_TO_SWEEP = 1024;
 
-  /** The newest chunk of each bucket. Those behind it are full. */
-  private final @Nullable Chunk[] buckets = new Chunk[LEVELS * RADIX];
-
-  private @Nullable Chunk spare;
+  private final Buckets buckets = new Buckets(LEVELS * RADIX);
 
   /** For each level, a bit for each bucket that is not empty. */
   private final long[] occupied = new long[LEVELS];
@@ -151,11 +148,7 @@ public final class PendingEventSet {
   public void forEach(Consumer<Request> visitor) {
     run.forEach(visitor);
     heap.forEach(visitor);
-    for (Chunk bucket : buckets) {
-      for (Chunk chunk = bucket; chunk != null; chunk = chunk.older) {
-        Arrays.stream(chunk.requests, 0, chunk.size).forEach(visitor);
-      }
-    }
+    buckets.forEach(visitor);
   }
 
   /** Call it only after {@link #earliestArrival} has found one. */
@@ -179,7 +172,7 @@ public final class PendingEventSet {
       file(request.arrival, request, sortedThrough);
     } else {
       heap.add(request);
-      if (heap.size() > CROWD && ++crowding > size / 2 + buckets.length) {
+      if (heap.size() > CROWD && ++crowding > size / 2 + LEVELS * RADIX) {
         refile();
       }
     }
@@ -188,37 +181,8 @@ public final class PendingEventSet {
   private void file(long arrival, Request request, long reached) {
     int level = (63 - Long.numberOfLeadingZeros((arrival ^ reached) | 1)) / DIGIT_BITS;
     int digit = (int) (arrival >>> (level * DIGIT_BITS)) & (RADIX - 1);
-    Chunk chunk = buckets[level * RADIX + digit];
-    if (chunk == null || chunk.size == Chunk.CAPACITY) {
-      chunk = extend(level, digit);
-    }
-    chunk.arrivals[chunk.size] = arrival;
-    chunk.requests[chunk.size++] = request;
-  }
-
-  private Chunk extend(int level, int digit) {
-    Chunk chunk = spare == null ? new Chunk() : spare;
-    spare = chunk.older;
-    chunk.older = buckets[level * RADIX + digit];
-    chunk.behind = chunk.older == null ? 0 : chunk.older.behind + Chunk.CAPACITY;
-    buckets[level * RADIX + digit] = chunk;
-    occupied[level] |= 1L << digit;
-    return chunk;
-  }
-
-  /** Returns the chunk that was behind it. */
-  private @Nullable Chunk recycle(Chunk chunk) {
-    Chunk older = chunk.older;
-    Arrays.fill(chunk.requests, 0, chunk.size, null);
-    chunk.size = 0;
-    chunk.older = spare;
-    spare = chunk;
-    return older;
-  }
-
-  private void drain(@Nullable Chunk bucket, Collection<Request> into) {
-    for (Chunk chunk = bucket; chunk != null; chunk = recycle(chunk)) {
-      into.addAll(Arrays.asList(chunk.requests).subList(0, chunk.size));
+    if (buckets.add(level * RADIX + digit, arrival, request)) {
+      occupied[level] |= 1L << digit;
     }
   }
 
@@ -239,10 +203,9 @@ public final class PendingEventSet {
     while (!run.isEmpty()) {
       all.add(run.removeFirst());
     }
-    for (Chunk bucket : buckets) {
-      drain(bucket, all);
+    for (int bucket = 0; bucket < LEVELS * RADIX; bucket++) {
+      buckets.drain(buckets.take(bucket), all::add);
     }
-    Arrays.fill(buckets, null);
     Arrays.fill(occupied, 0);
     return all;
   }
@@ -253,35 +216,29 @@ public final class PendingEventSet {
       while (occupied[level] == 0) {
         level++;
       }
-      int index = level * RADIX + Long.numberOfTrailingZeros(occupied[level]);
-      Chunk bucket = Objects.requireNonNull(buckets[index]);
-      buckets[index] = null;
+      int bucket = buckets.take(level * RADIX + Long.numberOfTrailingZeros(occupied[level]));
       occupied[level] &= occupied[level] - 1;
       long lowerDigits = (1L << (level * DIGIT_BITS)) - 1;
-      long start = bucket.arrivals[0] & ~lowerDigits;
-      if (isNarrow(bucket) && run.fill(bucket, level * DIGIT_BITS)) {
+      long start = buckets.arrivals[bucket - 1] & ~lowerDigits;
+      if (isNarrow(bucket) && run.fill(buckets, bucket, level * DIGIT_BITS)) {
         sortedThrough = start | lowerDigits;
-        for (Chunk chunk = bucket; chunk != null; ) {
-          chunk = recycle(chunk);
-        }
       } else if (level == 0) {
         sortedThrough = start;
-        drain(bucket, heap);
+        buckets.drain(bucket, heap::add);
       } else {
         split(bucket, start);
       }
     }
   }
 
-  private boolean isNarrow(Chunk bucket) {
-    return bucket.size + bucket.behind
-        <= Math.min(SortedRun.CAPACITY, Math.max(SMALL, size / SHARE));
+  private boolean isNarrow(int bucket) {
+    return buckets.size(bucket) <= Math.min(SortedRun.CAPACITY, Math.max(SMALL, size / SHARE));
   }
 
-  private void split(Chunk bucket, long start) {
-    for (Chunk chunk = bucket; chunk != null; chunk = recycle(chunk)) {
-      for (int at = 0; at < chunk.size; at++) {
-        file(chunk.arrivals[at], chunk.requests[at], start);
+  private void split(int bucket, long start) {
+    for (int end = bucket; end != 0; end = buckets.recycle(end)) {
+      for (int at = Buckets.start(end); at < end; at++) {
+        file(buckets.arrivals[at], buckets.requests[at], start);
       }
     }
   }

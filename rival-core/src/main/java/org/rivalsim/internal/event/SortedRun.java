@@ -66,16 +66,15 @@ final class SortedRun {
    * sort by the highest of those, then an insertion sort that has little left to do. Returns false,
    * and stays empty, if they are too bunched for that.
    */
-  boolean fill(Chunk bucket, int bits) {
-    int count = bucket.size + bucket.behind;
+  boolean fill(Buckets all, int bucket, int bits) {
+    int count = all.size(bucket);
     int binBits = Math.min(bits, 32 - Integer.numberOfLeadingZeros(count));
     int shift = bits - binBits;
     int mask = (1 << binBits) - 1;
-    if (!count(bucket, shift, mask)) {
+    if (!count(all, bucket, shift, mask)) {
       return false;
     }
-    for (Chunk chunk = bucket; chunk != null; chunk = chunk.older) {
-      scatter(chunk, shift, mask);
+    for (int end = bucket; end != 0; end = all.recycle(end)) { scatter(all, end, shift, mask);
     }
     next = 0;
     fetched = 0;
@@ -85,11 +84,11 @@ final class SortedRun {
   }
 
   /** Finds where each bin begins. */
-  private boolean count(Chunk bucket, int shift, int mask) {
+  private boolean count(Buckets all, int bucket, int shift, int mask) {
     Arrays.fill(bins, 0, mask + 2, 0);
-    for (Chunk chunk = bucket; chunk != null; chunk = chunk.older) {
-      for (int at = 0; at < chunk.size; at++) {
-        if (++bins[((int) (chunk.arrivals[at] >>> shift) & mask) + 1] > FULLEST_BIN) {
+    for (int end = bucket; end != 0; end = all.older(end)) {
+      for (int at = Buckets.start(end); at < end; at++) {
+        if (++bins[((int) (all.arrivals[at] >>> shift) & mask) + 1] > FULLEST_BIN) {
           return false;
         }
       }
@@ -100,11 +99,11 @@ final class SortedRun {
     return true;
   }
 
-  private void scatter(Chunk chunk, int shift, int mask) {
-    for (int at = 0; at < chunk.size; at++) {
-      int to = bins[(int) (chunk.arrivals[at] >>> shift) & mask]++;
-      requests[to] = chunk.requests[at];
-      arrivals[to] = chunk.arrivals[at];
+  private void scatter(Buckets all, int end, int shift, int mask) {
+    for (int at = Buckets.start(end); at < end; at++) {
+      int to = bins[(int) (all.arrivals[at] >>> shift) & mask]++;
+      requests[to] = all.requests[at];
+      arrivals[to] = all.arrivals[at];
     }
   }
 
