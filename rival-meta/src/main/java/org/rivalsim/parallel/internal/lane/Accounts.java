@@ -56,9 +56,8 @@ final class Accounts {
     confirmed = new long[groups];
   }
 
-  void committed(int group, Request request, boolean counted) {
+  void committed(int group, boolean counted) {
     counts[group * KINDS + SAFE] += counted ? 1 : 0;
-    committedThrough(request.arrival);
   }
 
   void committedThrough(long time) {
@@ -108,12 +107,21 @@ final class Accounts {
   }
 
   /** Charges the budget for the slice that has ended, and returns what it added to histories. */
-  long charge(MemoryBudget budget) {
+  long charge(MemoryBudget budget, long furthest) {
     long added = historyBytes;
-    budget.spend(bytes + added, Math.max(latestCommitted, furthestSpeculated));
+    budget.spend(bytes + added, furthest);
     bytes = 0;
     historyBytes = 0;
     return added;
+  }
+
+  /** The safe events so far. */
+  long safe() {
+    long sum = 0;
+    for (int at = SAFE; at < counts.length; at += KINDS) {
+      sum += counts[at];
+    }
+    return sum;
   }
 
   long latestCommitted() {

@@ -76,6 +76,7 @@ final class Commands {
       meta.handle().withMetaObject(MetaObject::rewind);
     }
     lane.accounts.undidAllBeyond(lane.fence);
+    lane.router.local().forEach(Zone::undidAllBeyondFence);
   }
 
   /** Lets the objects finish first, unless the end is NEVER. */
@@ -161,7 +162,7 @@ final class Commands {
         lane.plan.groupNames().get(meta.group),
         lane.number,
         pair.hosting(),
-        (meta.obstacle() == null ? tuning : tuning.then(Tuning.chandyMisra()))
+        (meta.behaviour().obstacle() == null ? tuning : tuning.then(Tuning.chandyMisra()))
             .risk(ticks.units(protocol.risk()))
             .aggressiveness(ticks.units(protocol.aggressiveness()))
             .cancellation(tuning.cancellation().orElse(Tuning.Cancellation.AGGRESSIVE)),
@@ -170,7 +171,9 @@ final class Commands {
         ticks.units(
             Math.min(
                 meta.egvt().time(),
-                lane.runsAlone() ? lane.accounts.latestCommitted() + 1 : Ticks.NEVER)),
+                lane.runsAlone()
+                    ? lane.router.zoneOf(meta.address).latestBehindHorizon() + 1
+                    : Ticks.NEVER)),
         ticks.units(
             requests.stream().mapToLong(request -> request.arrival).min().orElse(Ticks.NEVER)),
         requests.size(),
@@ -188,7 +191,7 @@ final class Commands {
     Protocols protocols = lane.plan.protocols();
     for (ObjectHandle pair : selected(objects)) {
       Tuning changed = protocols.apply(pair.meta.behaviour().tuning(), change);
-      String obstacle = pair.meta.obstacle();
+      String obstacle = pair.meta.behaviour().obstacle();
       if (obstacle != null && protocols.speculates(changed)) {
         answers.add(
             new Answer.Changed("'" + pair.meta.address.name() + "' refuses optimism: " + obstacle));

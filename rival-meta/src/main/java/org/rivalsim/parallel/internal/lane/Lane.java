@@ -20,6 +20,7 @@ import org.rivalsim.internal.gvt.transit.Transit;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 import org.rivalsim.parallel.internal.placement.RunPlan;
+import org.rivalsim.parallel.internal.protocol.Behaviours;
 import org.rivalsim.parallel.internal.protocol.Throttle;
 
 /**
@@ -41,6 +42,7 @@ public final class Lane {
   final FossilCollector fossils;
   final Commands commands;
   final Throttle throttle;
+  final Behaviours behaviours;
   final SliceSizer sizer;
   final LoadMeter meter;
   final HostingChooser hostings;
@@ -96,6 +98,7 @@ public final class Lane {
     accounts = new Accounts(plan.groupNames().size());
     outbox = new Outbox(number, transit, post);
     throttle = new Throttle(plan.run().lookahead());
+    behaviours = new Behaviours(plan.protocols(), throttle);
     budget = new MemoryBudget(plan.laneBudget(), plan.settings().memoryBudget > 0);
     sizer = new SliceSizer(clock, post.hasSlowRounds());
     directory = new Directory(this, host, pairs);
@@ -173,7 +176,10 @@ public final class Lane {
     frozen = poll.command().freeze();
     solo = poll.lanes() == 1;
     lanes = poll.lanes();
- if (frozen) { input.forgetThrough(round); promise = 0; }
+    if (frozen) {
+      input.forgetThrough(round);
+      promise = 0;
+    }
     transit.open(round);
     // The horizon that an object waits for may now lie beyond the fence, where it never gets.
     boolean lowered = poll.fence() < fence;
@@ -207,6 +213,8 @@ public final class Lane {
     boolean stopgap = !safe && sizer.isAmple();
     List<Zone> zones = router.local();
     int work = 0;
+    long furthest = 0;
+    long safeBefore = accounts.safe();
     for (int turn = 0, count = zones.size(); turn < count && work < allowed; turn++) {
       Zone zone = zones.get((firstZone + turn) % count);
       work +=
@@ -215,12 +223,14 @@ public final class Lane {
               safeOnly ? limit(zone).min(zone.horizon()) : limit(zone),
               allowed - work,
               stopgap);
+      furthest = Math.max(furthest, zone.latestHandedOut());
     }
     firstZone = zones.isEmpty() ? 0 : (firstZone + 1) % zones.size();
-    fossils.grown(accounts.charge(budget));
+    fossils.grown(accounts.charge(budget, furthest));
     echoes.count(work, accounts.undoneRequests);
     throttle.count(work, accounts.undoneRequests);
-    meter.sliceEnded(sizer.end(work, allowed, hasSafeWork()), work, accounts.undoneRequests);
+    long nanos = sizer.end(work, allowed, accounts.safe() - safeBefore, hasSafeWork());
+    meter.sliceEnded(nanos, work, accounts.undoneRequests);
     accounts.undoneRequests = 0;
     boolean more = advanceOnPromises() || hasWork();
     promise(safe);

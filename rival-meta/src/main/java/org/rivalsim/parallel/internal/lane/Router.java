@@ -101,8 +101,7 @@ final class Router {
   }
 
   private boolean isLate(Request request) {
-    Moment horizon = zoneOf(request.target).horizon();
-    return request.isBefore(horizon.time(), horizon.depth());
+    return zoneOf(request.target).isBeforeHorizon(request);
   }
 
   private void arrive(Signal signal) {

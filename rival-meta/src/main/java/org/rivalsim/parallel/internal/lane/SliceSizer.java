@@ -79,10 +79,13 @@ final class SliceSizer {
   }
 
   /** Ends a slice, and returns the nanoseconds that it took. */
-  long end(int work, int allowed, boolean safeWorkLeft) {
+  long end(int work, int allowed, long safeWork, boolean safeWorkLeft) {
     long nanos = Math.max(1, clock.getAsLong() - began);
-    ample |= safeWorkLeft;
-    safeNow += safeWorkLeft ? work : 0;
+    // On promises, the lane that is ahead uses up each step of its horizon within a slice.
+    if (safeWorkLeft || safeWork >= PLENTY) {
+      ample = true;
+      safeNow += work;
+    }
     slicesSincePoll++;
     if (work > allowed / 8) {
       long fits = work * SLICE_NANOS / nanos;

@@ -3,7 +3,6 @@ package org.rivalsim.parallel.internal.lane;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.PendingEventSet;
@@ -16,6 +15,7 @@ import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.protocol.Behaviour;
+import org.rivalsim.parallel.internal.protocol.Behaviours;
 import org.rivalsim.parallel.internal.protocol.Throttle;
 
 /**
@@ -104,6 +104,15 @@ final class Zone implements LaneContext {
       return Moment.NEVER;
     }
     return window == 0 ? horizon : Moment.at(Ticks.plus(Ticks.plus(horizon.time(), window), 1));
+  }
+
+  /** After a rewind. Objects that were ahead on promises have committed nothing beyond it. */
+  void undidAllBeyondFence() {
+    latestHandedOut = Math.min(latestHandedOut, lane.fence - 1);
+  }
+
+  long latestHandedOut() {
+    return latestHandedOut;
   }
 
   boolean mayBeStraggler(Request request) {
@@ -207,6 +216,11 @@ final class Zone implements LaneContext {
   }
 
   @Override
+  public boolean isBeforeHorizon(Request request) {
+    return request.isBefore(horizon.time(), horizon.depth());
+  }
+
+  @Override
   public long fence() {
     return lane.fence;
   }
@@ -224,8 +238,8 @@ final class Zone implements LaneContext {
   }
 
   @Override
-  public Behaviour behaviourFor(Tuning tuning) {
-    return plan.protocols().create(tuning, lane.throttle);
+  public Behaviours behaviours() {
+    return lane.behaviours;
   }
 
   @Override
@@ -249,8 +263,15 @@ final class Zone implements LaneContext {
   }
 
   @Override
-  public void committed(MetaObject meta, Request request, boolean counted) {
-    accounts.committed(meta.group, request, counted);
+  public void commit(int group, Effects effects) {
+    for (Request message = effects.sent; message != null; message = message.sibling) {
+      if (message.isToSelf()) {
+        pending.add(message);
+      } else if (!message.speculative) { // Else lazy cancellation has left it standing.
+        router.send(message);
+      }
+    }
+    accounts.committed(group, effects.counted);
   }
 
   @Override

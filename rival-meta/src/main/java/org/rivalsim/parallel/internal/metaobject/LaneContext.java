@@ -1,7 +1,6 @@
 package org.rivalsim.parallel.internal.metaobject;
 
 import org.jspecify.annotations.Nullable;
-import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Request;
@@ -9,7 +8,7 @@ import org.rivalsim.internal.event.Signal;
 import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.rollback.ProcessedEvent;
 import org.rivalsim.parallel.internal.placement.RunPlan;
-import org.rivalsim.parallel.internal.protocol.Behaviour;
+import org.rivalsim.parallel.internal.protocol.Behaviours;
 
 /** All that a MetaObject asks of its lane. The lane orders requests, and carries what is sent. */
 public interface LaneContext {
@@ -32,6 +31,8 @@ public interface LaneContext {
   /** The safe horizon of the object's zone: nothing can arrive before it any more. */
   Moment horizon();
 
+  boolean isBeforeHorizon(Request request);
+
   /** No request at or after this tick is handled for now. */
   long fence();
 
@@ -41,7 +42,7 @@ public interface LaneContext {
   /** What a request takes on average. */
   float nanosPerRequest();
 
-  Behaviour behaviourFor(Tuning tuning);
+  Behaviours behaviours();
 
   /** Whether only committed messages may go to this object. */
   boolean isBeyondGateway(Address<?> target);
@@ -55,8 +56,8 @@ public interface LaneContext {
   /** Takes a signal to another object. */
   void send(Signal signal);
 
-  /** Learns of a request that was handled for good. */
-  void committed(MetaObject meta, Request request, boolean counted);
+  /** Takes the messages of a request that was handled for good, and counts it for a group. */
+  void commit(int group, Effects effects);
 
   /** Takes what a committed request did. */
   void publish(Request request, ProcessedEvent.Output output);

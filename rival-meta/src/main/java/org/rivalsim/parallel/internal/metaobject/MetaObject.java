@@ -59,9 +59,6 @@ public final class MetaObject {
   private LaneContext.@Nullable Deadlines deadlines;
   private long @Nullable [] counts;
 
-  /** Why the object may never speculate, if that is so. */
-  private @Nullable String obstacle;
-
   /** A request has thrown, so nothing more runs unless that is undone. */
   private boolean failed;
 
@@ -73,8 +70,7 @@ public final class MetaObject {
     this.address = address;
     this.group = group;
     this.lane = lane;
-    this.obstacle = obstacle;
-    behaviour = behaviourFor(tuning);
+    behaviour = lane.behaviours().of(tuning, obstacle);
     adopt(behaviour);
   }
 
@@ -91,6 +87,18 @@ public final class MetaObject {
 
   /** Runs the earliest request if the receive window allows it, and else keeps it. */
   public void handle(Request request) {
+    if (keepsNothing() && request.status != MARKER && lane.isBeforeHorizon(request)) {
+      object.executeWithoutReply(request);
+    } else {
+      decide(request);
+    }
+  }
+
+  private boolean keepsNothing() {
+    return isSettled() && channels == null && !delaysSafeRequests;
+  }
+
+  private void decide(Request request) {
     if (request.status == MARKER) {
       expireThrough(request);
       return;
@@ -127,14 +135,8 @@ public final class MetaObject {
   }
 
   private void commit(Request request, Effects effects) {
-    for (Request message = effects.sent; message != null; message = message.sibling) {
-      if (message.isToSelf()) {
-        lane.schedule(message);
-      } else if (!message.speculative) {
-        lane.send(message);
-      }
-    }
-    lane.committed(this, request, effects.counted);
+    lane.commit(group, effects);
+    lane.committedThrough(request.arrival);
     ProcessedEvent.Output output = ProcessedEvent.Output.of(effects);
     if (output != null) {
       failed = effects.failure != null;
@@ -195,7 +197,7 @@ public final class MetaObject {
       history = new History();
       lane.keepsHistory(this);
     }
-    Protocol protocol = behaviour.protocol();
+    Protocol protocol = ownProtocol();
     ProcessedEvent event;
     if (before == null) {
       event = history.add(request, effects);
@@ -210,13 +212,20 @@ public final class MetaObject {
     return event;
   }
 
+  private Protocol ownProtocol() {
+    if (behaviour.isBorrowed()) {
+      behaviour = lane.behaviours().own(behaviour);
+    }
+    return behaviour.protocol();
+  }
+
   private void keep(Request request) {
     if (requestQ == null) {
       requestQ = new PriorityQueue<>(2);
     }
     requestQ.add(request);
     if (requestQ.peek() == request) {
-      behaviour.protocol().blocked();
+      ownProtocol().blocked();
       advance();
     }
   }
@@ -352,7 +361,7 @@ public final class MetaObject {
     lazy = lazily && lazy == null ? new LazyCancellation() : lazy;
     undone.forEach(event -> undo(event, lazily));
     failed = false;
-    behaviour.protocol().rolledBack(undone.size());
+    ownProtocol().rolledBack(undone.size());
     if (requestQ != null || outQ != null || channels != null) {
       advance();
     }
@@ -445,16 +454,10 @@ public final class MetaObject {
     return behaviour;
   }
 
-  public @Nullable String obstacle() {
-    return obstacle;
-  }
-
   /** Swaps the behaviour. If a window narrows, what was done beyond EGVT is undone first. */
   public void retune(Tuning tuning) {
     Behaviour next = behaviourFor(tuning);
-    Protocol old = behaviour.protocol();
-    if (next.protocol().aggressiveness() < Math.max(1, old.aggressiveness())
-        || next.protocol().risk() < Math.max(1, old.risk())) {
+    if (next.isNarrowerThan(behaviour)) {
       rewind();
     }
     adopt(next);
@@ -464,8 +467,7 @@ public final class MetaObject {
   /** The object could not be saved before a request, and so never speculates again. */
   public void cannotSave(Request request, String reason) {
     lane.warn(this, "runs conservatively: " + reason);
-    obstacle = reason;
-    adopt(behaviourFor(behaviour.tuning()));
+    adopt(lane.behaviours().of(behaviour.tuning(), reason));
     lane.schedule(request);
     advance();
   }
@@ -487,10 +489,7 @@ public final class MetaObject {
   }
 
   private Behaviour behaviourFor(Tuning tuning) {
-    return obstacle == null
-        ? lane.behaviourFor(tuning)
-        : new Behaviour(
-            tuning, lane.behaviourFor(Tuning.chandyMisra()).protocol(), false, false, false);
+    return lane.behaviours().of(tuning, behaviour.obstacle());
   }
 
   private void adopt(Behaviour next) {
@@ -545,6 +544,8 @@ public final class MetaObject {
   }
 
   int touch() {
-    return history == null || history.isEmpty() ? 0 : 1;
+    return group
+        + (channels == null && counts == null ? 0 : 1)
+        + (history == null || history.isEmpty() ? 0 : 1);
   }
 }

@@ -67,6 +67,12 @@ public abstract class ObjectHandle {
    */
   protected abstract void execute(Request request, boolean safe, boolean saveFirst);
 
+  /**
+   * Has the object handle a safe request and give its messages straight to the lane. {@link
+   * MetaObject#completed} follows only if it did more than send.
+   */
+  protected abstract void executeWithoutReply(Request request);
+
   protected abstract void restore(Restoration restoration);
 
   /** Why a snapshot has failed. */

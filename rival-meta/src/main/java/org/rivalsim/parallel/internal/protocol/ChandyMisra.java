@@ -5,6 +5,10 @@ import org.rivalsim.parallel.Protocol;
 
 /** Handles only what is certain. It never copies or undoes, and is as fast as lookahead allows. */
 final class ChandyMisra implements Definition, Protocol {
+  static final ChandyMisra INSTANCE = new ChandyMisra();
+
+  private ChandyMisra() {}
+
   @Override
   public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
     return this;

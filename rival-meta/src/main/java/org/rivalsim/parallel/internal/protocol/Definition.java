@@ -12,6 +12,16 @@ interface Definition {
     return false;
   }
 
+  /** Whether objects with the same tuning may start with the same protocol. */
+  default boolean isShareable() {
+    return true;
+  }
+
+  /** Whether the protocol changes with what it is told, so that each object then needs its own. */
+  default boolean learns(Tuning tuning) {
+    return isThrottled(tuning);
+  }
+
   default boolean takesWindows() {
     return true;
   }

@@ -22,31 +22,22 @@ public final class Protocols implements Protocol.Scale {
 
   static {
     BUILT_IN.put(ADAPTIVE, Adaptive.DEFINITION);
-    BUILT_IN.put(CHANDY_MISRA, new ChandyMisra());
+    BUILT_IN.put(CHANDY_MISRA, ChandyMisra.INSTANCE);
     BUILT_IN.put("time-warp", new TimeWarp());
     BUILT_IN.put(Uds.NAME, new Uds());
     BUILT_IN.put(LTW, new LocalTimeWarp());
     BUILT_IN.put(TIME_DRIVEN, TimeDriven.DEFINITION);
   }
 
-  /** Without such a rule, a safe request need not be shown to the protocol at all. */
-  private static final ClassValue<Boolean> HAS_OWN_RULE =
-      new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-          try {
-            return type.getMethod("egvtToProcess", long.class).getDeclaringClass()
-                != Protocol.class;
-          } catch (NoSuchMethodException impossible) {
-            throw new LinkageError(type.getName(), impossible);
-          }
-        }
-      };
-
   private record Custom(Protocol.Factory factory) implements Definition {
     @Override
     public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
       return factory.create(tuning, scale);
+    }
+
+    @Override
+    public boolean isShareable() {
+      return false;
     }
 
     @Override
@@ -115,24 +106,12 @@ public final class Protocols implements Protocol.Scale {
     return (windowsOnly ? definitionOf(base).withOwnWindows(base) : base).then(change);
   }
 
-  /** The behaviour of one object. */
-  public Behaviour create(Tuning tuning, Throttle throttle) {
-    Definition definition = definitionOf(tuning);
-    Protocol protocol = definition.create(tuning, this, throttle);
-    return new Behaviour(
-        tuning,
-        protocol,
-        tuning.cancellation().orElse(null) == Tuning.Cancellation.LAZY,
-        definition.isThrottled(tuning),
-        HAS_OWN_RULE.get(protocol.getClass()));
-  }
-
   /** Whether an object with this tuning would speculate from the start. */
   public boolean speculates(Tuning tuning) {
-    return create(tuning, new Throttle(lookahead)).protocol().aggressiveness() > 0;
+    return definitionOf(tuning).create(tuning, this, new Throttle(lookahead)).aggressiveness() > 0;
   }
 
-  private Definition definitionOf(Tuning tuning) {
+  Definition definitionOf(Tuning tuning) {
     return Objects.requireNonNull(known.get(tuning.protocol().orElse(ADAPTIVE)));
   }
 

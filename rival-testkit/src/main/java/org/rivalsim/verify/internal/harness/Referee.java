@@ -112,7 +112,14 @@ final class Referee {
           "speculated at aggressiveness 0: ",
           request);
       super.execute(request, safe, saveFirst);
-      latest = saveFirst && meta.obstacle() != null ? latest : request;
+      latest = saveFirst && meta.behaviour().obstacle() != null ? latest : request;
+    }
+
+    @Override
+    protected void executeWithoutReply(Request request) {
+      require(latest == null || latest.compareTo(request) < 0, "out of order: ", request);
+      super.executeWithoutReply(request);
+      latest = request;
     }
 
     @Override

@@ -61,6 +61,11 @@ final class ActorPair extends ObjectHandle {
   }
 
   @Override
+  protected void executeWithoutReply(Request request) {
+    objectActor.tell(new ObjectActor.ExecuteWithoutReply(request, meta.lane(), meta.group));
+  }
+
+  @Override
   protected void restore(Restoration restoration) {
     objectActor.tell(new ObjectActor.Restore(restoration));
   }

@@ -7,6 +7,7 @@ import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.object.Snapshot;
 import org.rivalsim.internal.rollback.Restoration;
+import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 
 /** A simulation object as an actor. It does what its MetaObject says. */
@@ -14,6 +15,9 @@ final class ObjectActor extends Guarded<ObjectActor.Command> {
   sealed interface Command {}
 
   record Execute(Request request, boolean safe, boolean saveFirst) implements Command {}
+
+  /** The lane is the one on whose thread this actor runs. */
+  record ExecuteWithoutReply(Request request, LaneContext lane, int group) implements Command {}
 
   record Restore(Restoration restoration) implements Command {}
 
@@ -30,12 +34,24 @@ final class ObjectActor extends Guarded<ObjectActor.Command> {
 
   @Override
   void onCommand(Command command) {
-    if (command instanceof Execute execute) {
+    if (command instanceof ExecuteWithoutReply execute) {
+      onExecuteWithoutReply(execute);
+    } else if (command instanceof Execute execute) {
       onExecute(execute);
     } else if (command instanceof Restore restore) {
       restore.restoration.applyTo(state);
     } else if (command instanceof Visit visit) {
       visit.action.accept(state);
+    }
+  }
+
+  private void onExecuteWithoutReply(ExecuteWithoutReply job) {
+    Effects effects = new Effects();
+    state.execute(job.request, effects);
+    if (effects.onlySends()) {
+      job.lane.commit(job.group, effects);
+    } else {
+      meta.tell(new MetaActor.Completed(job.request, true, null, effects));
     }
   }
 

@@ -7,6 +7,7 @@ import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.object.Snapshot;
 import org.rivalsim.internal.rollback.Restoration;
 import org.rivalsim.parallel.Hosting;
+import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 
@@ -48,6 +49,18 @@ public class FusedPair extends ObjectHandle {
     Effects effects = meta.lane().scratch();
     state.execute(request, effects);
     meta.completed(request, safe, before, effects);
+  }
+
+  @Override
+  protected void executeWithoutReply(Request request) {
+    LaneContext lane = meta.lane();
+    Effects effects = lane.scratch();
+    state.execute(request, effects);
+    if (effects.onlySends()) {
+      lane.commit(meta.group, effects);
+    } else {
+      meta.completed(request, true, null, effects);
+    }
   }
 
   @Override

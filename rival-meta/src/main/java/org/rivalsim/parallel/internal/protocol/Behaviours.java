@@ -1,0 +1,64 @@
+package org.rivalsim.parallel.internal.protocol;
+
+import org.jspecify.annotations.Nullable;
+import org.rivalsim.Tuning;
+import org.rivalsim.parallel.Protocol;
+
+/**
+ * Makes the behaviours of one lane's objects. Those with the same tuning share one until they have
+ * something to learn, which an object that handles only safe requests never has.
+ */
+public final class Behaviours {
+  /** Without such a rule, a safe request need not be shown to the protocol at all. */
+  private static final ClassValue<Boolean> HAS_OWN_RULE =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          try {
+            return type.getMethod("egvtToProcess", long.class).getDeclaringClass()
+                != Protocol.class;
+          } catch (NoSuchMethodException impossible) {
+            throw new LinkageError(type.getName(), impossible);
+          }
+        }
+      };
+
+  private final Protocols protocols;
+  private final Throttle throttle;
+  private @Nullable Behaviour latest;
+
+  public Behaviours(Protocols protocols, Throttle throttle) {
+    this.protocols = protocols;
+    this.throttle = throttle;
+  }
+
+  /** An object with an obstacle is conservative, whatever its tuning. */
+  public Behaviour of(Tuning tuning, @Nullable String obstacle) {
+    if (obstacle != null) {
+      return new Behaviour(tuning, ChandyMisra.INSTANCE, obstacle, false, false, false, false);
+    } else if (!protocols.definitionOf(tuning).isShareable()) {
+      return create(tuning, false);
+    } else if (latest == null || !latest.tuning().equals(tuning)) {
+      latest = create(tuning, true);
+    }
+    return latest;
+  }
+
+  /** Replaces a borrowed one. */
+  public Behaviour own(Behaviour borrowed) {
+    return create(borrowed.tuning(), false);
+  }
+
+  private Behaviour create(Tuning tuning, boolean shared) {
+    Definition definition = protocols.definitionOf(tuning);
+    Protocol protocol = definition.create(tuning, protocols, throttle);
+    return new Behaviour(
+        tuning,
+        protocol,
+        null,
+        tuning.cancellation().orElse(null) == Tuning.Cancellation.LAZY,
+        definition.isThrottled(tuning),
+        HAS_OWN_RULE.get(protocol.getClass()),
+        shared && definition.learns(tuning));
+  }
+}
