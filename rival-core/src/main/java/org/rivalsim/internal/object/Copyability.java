@@ -14,6 +14,9 @@ public final class Copyability {
   private static final int MOST_INSTANCES =
       (int) Math.min(1 << 28, Runtime.getRuntime().maxMemory() >> 11);
 
+  /** A large state repeats itself, and walking all of it would cost more than its requests. */
+  private static final int AUDITED_INSTANCES = 16_384;
+
   private Copyability() {}
 
   /** Why the object cannot be rolled back, naming the field; empty if it can. */
@@ -50,7 +53,8 @@ public final class Copyability {
     SimulationObject<?> object = state.object();
     return object == null || ObjectClass.of(object.getClass()).isFlat
         ? Optional.empty()
-        : Obstacles.findUnorderedTable(object, state.explore(Graph.ofMutableWithout(given)));
+        : Obstacles.findUnorderedTable(
+            object, state.explore(Graph.ofMutableWithout(given).sampling(AUDITED_INSTANCES)));
   }
 
   /** What the object's own {@code copy()} gives, if a snapshot taken now would use that. */

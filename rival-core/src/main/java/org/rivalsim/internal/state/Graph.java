@@ -12,6 +12,9 @@ public final class Graph {
   /** Up to here a search is quicker than an identity hash code. */
   private static final int SMALL = 12;
 
+  /** No array takes more than this part of a sample. */
+  private static final int SAMPLED_CONTAINERS = 16;
+
   /** Hears of each reference from one instance to another, by their numbers. */
   interface Edges {
     void add(int from, int to);
@@ -26,6 +29,7 @@ public final class Graph {
   private int @Nullable [] index;
 
   private int limit = Integer.MAX_VALUE;
+  private int sample = Integer.MAX_VALUE;
   private int size;
   private int explored;
   private @Nullable Class<?> lastSkipped;
@@ -48,15 +52,19 @@ public final class Graph {
 
   /** Adds a root and all that it leads to. */
   public Graph explore(@Nullable Object root) {
-    add(root);
-    for (; explored < size; explored++) {
+    if (explored < sample) {
+      add(root);
+    }
+    int widest = sample == Integer.MAX_VALUE ? sample : sample / SAMPLED_CONTAINERS;
+    for (; explored < size && explored < sample; explored++) {
       Object node = nodes[explored];
       Shape shape = shapes[explored];
       for (Slot slot : mutableOnly ? shape.mutableReferences : shape.references) {
         follow(slot.get(node));
       }
       @Nullable Object[] elements = shape.elementsOf(node);
-      for (int at = 0; elements != null && at < elements.length; at++) {
+      int before = size;
+      for (int at = 0; elements != null && at < elements.length && size - before < widest; at++) {
         follow(elements[at]);
       }
     }
@@ -66,6 +74,15 @@ public final class Graph {
   /** Has {@link #explore} throw an {@link UncopyableException} soon after so many instances. */
   public Graph limitedTo(int instances) {
     limit = instances;
+    return this;
+  }
+
+  /**
+   * Has {@link #explore} look into about so many instances only: those nearest to the roots, with
+   * the first elements of each long array.
+   */
+  public Graph sampling(int instances) {
+    sample = instances;
     return this;
   }
 

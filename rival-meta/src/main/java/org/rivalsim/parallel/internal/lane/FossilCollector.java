@@ -13,11 +13,15 @@ final class FossilCollector {
   /** Little enough for the histories to be in the cache still. */
   private static final long BYTES_PER_PASS = 1 << 20;
 
+  /** With little new history, it waits for so much work that a pass costs nothing beside it. */
+  private static final int REQUESTS_PER_VISIT = 64;
+
   private static final int ROUNDS_PER_PASS = 1024;
 
   private final Directory directory;
   private List<MetaObject> holders = new ArrayList<>();
   private long addedBytes;
+  private long requests;
   private int rounds;
 
   FossilCollector(Directory directory) {
@@ -33,13 +37,17 @@ final class FossilCollector {
     return holders;
   }
 
-  void grown(long bytes) {
-    addedBytes += bytes;
+  void sliceEnded(int handled, long historyBytes) {
+    requests += handled;
+    addedBytes += historyBytes;
   }
 
   /** Call it when the horizon has moved. */
   void collectIfDue() {
-    if (!holders.isEmpty() && (addedBytes >= BYTES_PER_PASS || ++rounds >= ROUNDS_PER_PASS)) {
+    boolean paid = addedBytes < requests && requests >= (long) REQUESTS_PER_VISIT * holders.size();
+    if (!holders.isEmpty()
+        && (addedBytes >= BYTES_PER_PASS || paid || ++rounds >= ROUNDS_PER_PASS)) {
+      requests = 0;
       addedBytes = 0;
       rounds = 0;
       List<MetaObject> visited = holders;

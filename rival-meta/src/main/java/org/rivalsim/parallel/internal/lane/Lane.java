@@ -226,7 +226,7 @@ public final class Lane {
       furthest = Math.max(furthest, zone.latestHandedOut());
     }
     firstZone = zones.isEmpty() ? 0 : (firstZone + 1) % zones.size();
-    fossils.grown(accounts.charge(budget, furthest));
+    fossils.sliceEnded(work, accounts.charge(budget, furthest));
     echoes.count(work, accounts.undoneRequests);
     throttle.count(work, accounts.undoneRequests);
     long nanos = sizer.end(work, allowed, accounts.safe() - safeBefore, hasSafeWork());

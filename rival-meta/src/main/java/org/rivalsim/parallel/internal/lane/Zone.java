@@ -211,6 +211,13 @@ final class Zone implements LaneContext {
   }
 
   @Override
+  public Effects giveAwayScratch() {
+    Effects given = scratch;
+    scratch = new Effects();
+    return given;
+  }
+
+  @Override
   public Moment horizon() {
     return horizon;
   }

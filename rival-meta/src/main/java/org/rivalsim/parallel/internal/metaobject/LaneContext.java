@@ -25,8 +25,11 @@ public interface LaneContext {
 
   RunPlan plan();
 
-  /** Where a fused object can note what one request does. The next request overwrites it. */
+  /** Where an object can note what one request does. The next request overwrites it. */
   Effects scratch();
+
+  /** Returns the scratch for the caller to keep. */
+  Effects giveAwayScratch();
 
   /** The safe horizon of the object's zone: nothing can arrive before it any more. */
   Moment horizon();

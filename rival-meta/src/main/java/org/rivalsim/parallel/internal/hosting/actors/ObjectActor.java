@@ -46,12 +46,12 @@ final class ObjectActor extends Guarded<ObjectActor.Command> {
   }
 
   private void onExecuteWithoutReply(ExecuteWithoutReply job) {
-    Effects effects = new Effects();
+    Effects effects = job.lane.scratch();
     state.execute(job.request, effects);
     if (effects.onlySends()) {
       job.lane.commit(job.group, effects);
     } else {
-      meta.tell(new MetaActor.Completed(job.request, true, null, effects));
+      meta.tell(new MetaActor.Completed(job.request, true, null, job.lane.giveAwayScratch()));
     }
   }
 

@@ -3,9 +3,11 @@ package org.rivalsim.parallel.internal.hosting.actors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,9 @@ import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 public final class PairHost implements ObjectHandle.Host {
   /** For the parent: spawn or stop children. */
   private record Task(Consumer<ActorContext<Task>> action) {}
+
+  private static final Props OF_A_PAIR =
+      GuestDispatcher.PROPS.withMailboxFromConfig(GuestMailbox.CONFIG);
 
   final LaneThread thread;
   final Consumer<Throwable> abort;
@@ -56,10 +61,7 @@ public final class PairHost implements ObjectHandle.Host {
 
   <T> ActorRef<T> spawn(Behavior<T> behavior) {
     List<ActorRef<T>> child = new ArrayList<>(1);
-    parent()
-        .tell(
-            new Task(
-                context -> child.add(context.spawnAnonymous(behavior, GuestDispatcher.PROPS))));
+    parent().tell(new Task(context -> child.add(context.spawnAnonymous(behavior, OF_A_PAIR))));
     thread.runGuests();
     if (child.isEmpty()) {
       throw new SimulationException("The run's actor system has stopped");
@@ -96,7 +98,7 @@ public final class PairHost implements ObjectHandle.Host {
       actor.tell(new Task(context -> answer.complete(Thread.currentThread())));
       while (!answer.isDone() && !end.isDone()) {
         thread.runGuests();
-        java.util.concurrent.locks.LockSupport.parkNanos(100_000);
+        LockSupport.parkNanos(100_000);
       }
       ranOn = answer.getNow(null);
     }
