@@ -8,7 +8,6 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
@@ -170,8 +169,7 @@ final class NodePartition {
 
   /** Of a failed request, only its place in the order matters, and its message may not travel. */
   private static Report<LaneReport> portable(Report<LaneReport> report) {
-    return withLanes(
-        report,
+    return report.withLanes(
         lane -> {
           Failure failure = lane.failure();
           if (failure == null) {
@@ -206,8 +204,7 @@ final class NodePartition {
         command instanceof ControlCommand.Save
             || command instanceof ControlCommand.HandOver
             || command instanceof ControlCommand.Finish;
-    return withLanes(
-        report,
+    return report.withLanes(
         lane -> {
           if (!reportsSharedState || lane.lane() != self * workers) {
             return lane;
@@ -216,16 +213,6 @@ final class NodePartition {
           answers.add(new Answer.SharedState(group.watch.findings()));
           return lane.with(answers, lane.failure());
         });
-  }
-
-  private static Report<LaneReport> withLanes(
-      Report<LaneReport> report, UnaryOperator<LaneReport> change) {
-    return new Report<>(
-        report.round(),
-        report.floors(),
-        report.settled(),
-        report.sent(),
-        report.lanes().stream().map(change).toList());
   }
 
   /** Returns the node's report once all its lanes have given theirs. */
@@ -274,8 +261,7 @@ final class NodePartition {
     @Override
     public void report(Report<LaneReport> report) {
       flush(); // The next poll makes lanes wait for every batch that this report counts.
-      Report<LaneReport> ofNode =
-          gather(withLanes(report, NodePartition.this::withoutSavedObjects));
+      Report<LaneReport> ofNode = gather(report.withLanes(NodePartition.this::withoutSavedObjects));
       if (ofNode != null) {
         estimator.accept(ofNode);
       }

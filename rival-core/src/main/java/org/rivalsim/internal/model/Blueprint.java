@@ -1,7 +1,6 @@
 package org.rivalsim.internal.model;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.rivalsim.InputException;
 import org.rivalsim.Simulation;
@@ -20,6 +19,7 @@ import org.rivalsim.internal.stats.Period;
 public final class Blueprint {
   private final Simulation simulation;
   private final Declarations declared;
+  private final DeclaredObjects objects;
   private final Ticks ticks;
   private final Rules rules;
   private final Period period;
@@ -62,18 +62,18 @@ public final class Blueprint {
     } catch (RuntimeException thrown) {
       throw new SimulationException("Building the model threw " + thrown, thrown);
     }
-    declared.close();
+    objects = declared.close();
     rules = new Rules(ticks, declared.lookahead);
-    data = new BuildData(declared);
+    data = new BuildData(objects, declared.shared);
   }
 
   /** Makes a declared object, which then awaits its {@link Request#start}. */
   public ObjectState instantiate(int index) {
-    Declarations.Entry entry = declared.entries.get(index);
-    String factory = "The factory of '" + entry.address.name() + "' ";
+    Address<?> address = address(index);
+    String factory = "The factory of '" + address.name() + "' ";
     SimulationObject<?> object;
     try {
-      object = Objects.requireNonNull(entry.factory).get();
+      object = objects.factories.get(index).get();
     } catch (InputException | SimulationException explained) {
       throw explained;
     } catch (RuntimeException thrown) {
@@ -82,7 +82,7 @@ public final class Blueprint {
     if (object == null || Hooks.calls().stateOf(object) != null) {
       throw new SimulationException(factory + "must return a new object each time");
     }
-    ObjectState state = new ObjectState(this, entry.address);
+    ObjectState state = new ObjectState(this, address);
     state.occupy(object);
     return state;
   }
@@ -97,20 +97,20 @@ public final class Blueprint {
 
   /** The number of declared objects. */
   public int size() {
-    return declared.entries.size();
+    return objects.addresses.size();
   }
 
   public Address<?> address(int index) {
-    return declared.entries.get(index).address;
+    return objects.addresses.get(index);
   }
 
   public Optional<Address<?>> find(String name) {
-    return Optional.ofNullable(declared.byName.get(name)).map(entry -> entry.address);
+    return Optional.ofNullable(objects.find(name));
   }
 
   /** Where the model would like the object, in [0, 1); NaN if it does not say. */
   public double position(int index) {
-    return declared.entries.get(index).position;
+    return objects.position(index);
   }
 
   public SharedData<?> shared(int index) {

@@ -5,11 +5,11 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.state.InstanceIndex;
 import org.rivalsim.internal.state.JdkTypes;
 import org.rivalsim.internal.state.ModelClasses;
@@ -34,7 +34,8 @@ public final class BuildData {
   /** What no snapshot holds. */
   public final Predicate<Object> isOutsideState = this::isConstantOrCommon;
 
-  private final Declarations declared;
+  private final DeclaredObjects objects;
+  private final List<SharedData<?>> shared;
   private final Set<Class<?>> hosts = new LinkedHashSet<>();
   private final Set<Object> origins = new HashSet<>();
   private final Map<Class<?>, Boolean> modelClasses = new ConcurrentHashMap<>();
@@ -46,11 +47,11 @@ public final class BuildData {
 
   private volatile Set<Object> common = Set.of();
 
-  BuildData(Declarations declared) {
-    this.declared = declared;
+  BuildData(DeclaredObjects objects, List<SharedData<?>> shared) {
+    this.objects = objects;
+    this.shared = shared;
     Set<Class<?>> factories = new LinkedHashSet<>();
-    declared.entries.forEach(
-        entry -> factories.add(Objects.requireNonNull(entry.factory).getClass()));
+    objects.factories.forEach(factory -> factories.add(factory.getClass()));
     for (Class<?> factory : factories) {
       hosts.add(factory.getNestHost());
       origins.add(ModelClasses.originOf(factory.getNestHost()));
@@ -68,19 +69,19 @@ public final class BuildData {
   }
 
   private void addCaptured(InstanceIndex index) {
-    for (Declarations.Entry entry : declared.entries) {
-      Object factory = Objects.requireNonNull(entry.factory);
+    for (Address<?> address : objects.addresses) {
+      Object factory = objects.factories.get(address.home);
       for (Slot slot : Shape.of(factory.getClass()).references) {
         if (index.isNew(slot.get(factory))) {
-          index.add(entry.address.name() + " " + slot.name(), slot.get(factory));
+          index.add(address.name() + " " + slot.name(), slot.get(factory));
         }
       }
     }
   }
 
   private void addConstants(InstanceIndex index) {
-    for (SharedData<?> shared : declared.shared) {
-      index.add("shared " + shared.index, shared.get());
+    for (SharedData<?> one : shared) {
+      index.add("shared " + one.index, one.get());
     }
     for (Field field : statics()) {
       index.add(ModelClasses.nameOf(field), ModelClasses.valueOf(field));
@@ -105,7 +106,7 @@ public final class BuildData {
   }
 
   List<SharedData<?>> shared() {
-    return declared.shared;
+    return shared;
   }
 
   /** The model's static fields. */

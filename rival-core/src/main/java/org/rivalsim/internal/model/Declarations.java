@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -37,8 +38,8 @@ final class Declarations implements World {
     }
   }
 
-  final List<Entry> entries = new ArrayList<>();
-  final Map<String, Entry> byName = new HashMap<>();
+  private List<Entry> entries = new ArrayList<>();
+  private Map<String, Entry> byName = new HashMap<>();
   final List<SharedData<?>> shared = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
   long lookahead;
@@ -46,7 +47,9 @@ final class Declarations implements World {
   private final Simulation simulation;
   private final Ticks ticks;
   private final Map<String, RandomStream> streams = new HashMap<>();
-  private boolean closed;
+
+  /** Null until the build has ended. */
+  private @Nullable DeclaredObjects closed;
 
   Declarations(Simulation simulation, Ticks ticks) {
     this.simulation = simulation;
@@ -68,11 +71,11 @@ final class Declarations implements World {
   @Override
   @SuppressWarnings("unchecked") // A name has no type; a wrong one fails in the receiver.
   public <M> Ref<M> ref(String name) {
+    if (closed != null) {
+      return (Ref<M>) Optional.ofNullable(closed.find(name)).orElseThrow(() -> unknown(name));
+    }
     Entry entry = byName.get(name);
     if (entry == null) {
-      if (closed) {
-        throw unknown(name);
-      }
       if (name.isBlank()) {
         throw new SimulationException("The model has an object without a name");
       }
@@ -154,8 +157,7 @@ final class Declarations implements World {
   }
 
   /** Ends the build: checks that every object exists, and fixes links and lookahead. */
-  void close() {
-    closed = true;
+  DeclaredObjects close() {
     long leastLink = Ticks.NEVER;
     for (Entry entry : entries) {
       if (entry.factory == null) {
@@ -172,6 +174,12 @@ final class Declarations implements World {
     if (leastLink != Ticks.NEVER) {
       lookahead = Math.max(lookahead, leastLink);
     }
+    DeclaredObjects objects = new DeclaredObjects(entries);
+    closed = objects;
+    // Factories may hold on to this world for the whole run.
+    entries = List.of();
+    byName = Map.of();
+    return objects;
   }
 
   private SortedMap<Integer, Long> linksInto(Ref<?> object) {
@@ -199,7 +207,7 @@ final class Declarations implements World {
   }
 
   private void requireOpen(String method) {
-    if (closed) {
+    if (closed != null) {
       throw new SimulationException(
           "World." + method + " works only in Model.build, not in a factory or during the run");
     }

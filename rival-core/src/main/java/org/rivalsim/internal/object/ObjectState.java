@@ -85,6 +85,10 @@ public final class ObjectState {
     return ends + (object == null || CALLS.stateOf(object) == this ? 0 : 1);
   }
 
+  public boolean hasCreated() {
+    return extras != null && extras.creations > 0;
+  }
+
   public boolean isIrreversible() {
     return object != null && CALLS.irreversible(object);
   }

@@ -38,9 +38,11 @@ public final class Rounds<N> {
         next.add(Clocks.allAt(Moment.at(last == null ? 0 : fence)));
       }
     } else {
+      // Short links inside a lane need not hold the others back. Clusters have their own links.
+      long lookahead = Math.max(zones.lookahead(), zones.size() == 1 ? last.lookahead() : 0);
       List<Moment> inputs = zones.inputTimes(last.floors());
       for (int zone = 0; zone < zones.size(); zone++) {
-        Moment inside = last.floors().get(zone).after(zones.lookahead());
+        Moment inside = last.floors().get(zone).after(lookahead);
         next.add(
             advance(clocks.get(zone), inputs.get(zone), inside, last.settled().get(zone), fence));
       }

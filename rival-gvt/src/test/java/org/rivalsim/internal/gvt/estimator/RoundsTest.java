@@ -35,7 +35,7 @@ class RoundsTest {
 
   private static Report<String> report(Transit lane, long earliestWork) {
     Moment floor = Moment.at(earliestWork).min(lane.earliestSent(0));
-    return new Report<>(1, List.of(floor), NOTHING, lane.close(), List.of(""));
+    return new Report<>(1, List.of(floor), NOTHING, 0, lane.close(), List.of(""));
   }
 
   @Test

@@ -10,12 +10,15 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
+import org.rivalsim.internal.event.Inputs;
 import org.rivalsim.internal.event.Request;
+import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.object.Copyability;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
+import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 
 /** The pairs of one lane. A created object gets its pair with the first request that comes up. */
@@ -31,6 +34,12 @@ final class Directory {
 
   private int owned;
   private int actors;
+  private boolean knowsCreated;
+
+  /** The table for which {@link #shortestLink} holds. */
+  private @Nullable LaneTable measured;
+
+  private long shortestLink;
   private final Map<Address<?>, ObjectHandle> created = new LinkedHashMap<>();
 
   Directory(Lane lane, ObjectHandle.Host host, @Nullable ObjectHandle[] declared) {
@@ -77,6 +86,8 @@ final class Directory {
   }
 
   ObjectHandle add(MetaObject meta, ObjectState state, Hosting hosting) {
+    measured = null;
+    knowsCreated |= !meta.address.isDeclared() || state.hasCreated();
     if (meta.address.isDeclared()) {
       own = owned < own.length ? own : Arrays.copyOf(own, 2 * owned + 1);
       own[owned++] = meta.address.home;
@@ -118,6 +129,35 @@ final class Directory {
 
   int size() {
     return owned + created.size();
+  }
+
+  /**
+   * The least delay of a request from another lane, as far as links tell. Anyone may send to a
+   * created object, but only once its reference has crossed a link, and by then a round has heard
+   * of it.
+   */
+  long lookahead(LaneTable table) {
+    if (knowsCreated) {
+      return 0;
+    } else if (measured != table) {
+      measured = table;
+      shortestLink = table.spreadsCreated() ? 0 : Ticks.NEVER;
+      for (int at = 0; at < owned && shortestLink > 0; at++) {
+        shortestLink = Math.min(shortestLink, shortestLinkInto(own[at], table));
+      }
+    }
+    return shortestLink;
+  }
+
+  private long shortestLinkInto(int object, LaneTable table) {
+    Inputs inputs = lane.plan.run().address(object).inputs();
+    long shortest = inputs == null ? 0 : Ticks.NEVER;
+    for (int link = 0; inputs != null && link < inputs.size(); link++) {
+      if (table.laneOfUnit(inputs.sender(link)) != lane.number) {
+        shortest = Math.min(shortest, inputs.lookahead(link));
+      }
+    }
+    return shortest;
   }
 
   /** The number of pairs that are actors. */

@@ -1,9 +1,11 @@
 package org.rivalsim.parallel.internal.lane;
 
+import org.rivalsim.internal.event.Ticks;
+
 /**
  * Ends an echo: wrong messages that cause more wrong ones as fast as their anti-messages follow, so
- * that a run without an end never drains. A lane that undoes nearly all it does keeps to GVT for
- * some rounds, which lets the anti-messages catch up.
+ * that a run without an end never drains. A lane that undoes over two in five of the requests that
+ * it hands out keeps to GVT for some rounds, which lets the anti-messages catch up.
  */
 final class EchoGuard {
   private static final int UNDONE_PER_VERDICT = 8192;
@@ -29,11 +31,13 @@ final class EchoGuard {
     }
   }
 
-  void roundEnded() {
-    roundsLeft = Math.max(0, roundsLeft - 1);
+  /** A lane that runs alone speculates on nothing, and GVT would only hold it back. */
+  void roundEnded(boolean solo) {
+    roundsLeft = solo ? 0 : Math.max(0, roundsLeft - 1);
   }
 
-  boolean keepsToGvt() {
-    return roundsLeft > 0;
+  /** The last tick that the lane may handle. */
+  long ceiling(long gvt) {
+    return roundsLeft > 0 ? gvt : Ticks.LAST;
   }
 }

@@ -197,7 +197,7 @@ public final class Lane {
       router.deliverSignals();
     }
     fossils.collectIfDue();
-    echoes.roundEnded();
+    echoes.roundEnded(solo);
     sizer.roundEnded();
     throttle.roundEnded(sizer.isPlentiful(), sizer.nanosPerRequest());
     owesReport = true;
@@ -301,10 +301,7 @@ public final class Lane {
   }
 
   private Moment ceiling() {
-    long last = budget.ceiling(gvt);
-    if (echoes.keepsToGvt() && !solo) {
-      last = gvt;
-    }
+    long last = Math.min(budget.ceiling(gvt), echoes.ceiling(gvt));
     if (accounts.failure != null) {
       last = Math.min(last, accounts.failure.request().arrival);
     }
@@ -391,6 +388,13 @@ public final class Lane {
             accounts.latestCommitted(),
             holder == null ? null : holder.name(),
             heldAt);
-    post.report(new Report<>(round, floors, settled, transit.close(), List.of(own)));
+    post.report(
+        new Report<>(
+            round,
+            floors,
+            settled,
+            directory.lookahead(router.table),
+            transit.close(),
+            List.of(own)));
   }
 }

@@ -20,7 +20,6 @@ import org.rivalsim.internal.rollback.LazyCancellation;
 import org.rivalsim.internal.rollback.ProcessedEvent;
 import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.internal.protocol.Behaviour;
-import org.rivalsim.parallel.internal.protocol.Protocols;
 
 /**
  * Decides when one object handles its requests, and undoes what it handled too soon (McAffer 1990,
@@ -474,17 +473,14 @@ public final class MetaObject {
 
   /** A tuning never changes the answer, so a wrong one from the model is ignored, not fatal. */
   private void retuneItself(Tuning change) {
-    Protocols protocols = lane.plan().protocols();
     try {
-      protocols.check(change);
+      Behaviour next = lane.behaviours().after(behaviour, change);
+      if (next != behaviour) {
+        adopt(next);
+        advance();
+      }
     } catch (InputException wrong) {
       lane.warn(this, "cannot retune itself: " + wrong.getMessage());
-      return;
-    }
-    Tuning changed = protocols.apply(behaviour.tuning(), change);
-    if (!changed.equals(behaviour.tuning())) {
-      adopt(behaviourFor(changed));
-      advance();
     }
   }
 

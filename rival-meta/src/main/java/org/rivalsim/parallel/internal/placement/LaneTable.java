@@ -1,5 +1,6 @@
 package org.rivalsim.parallel.internal.placement;
 
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.rivalsim.internal.event.Address;
 
@@ -65,6 +66,11 @@ public final class LaneTable {
 
   public int laneOfUnit(int unit) {
     return lanes[unit];
+  }
+
+  /** Whether a created object may start on another lane than its creator. */
+  public boolean spreadsCreated() {
+    return Arrays.stream(lanes, declared, lanes.length).anyMatch(lane -> lane != WITH_ANCESTOR);
   }
 
   public int declared() {

@@ -1,6 +1,7 @@
 package org.rivalsim.parallel.internal.protocol;
 
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.Protocol;
 
@@ -42,6 +43,17 @@ public final class Behaviours {
       latest = create(tuning, true);
     }
     return latest;
+  }
+
+  /**
+   * The same behaviour if the change makes no difference.
+   *
+   * @throws InputException if the change makes no sense
+   */
+  public Behaviour after(Behaviour before, Tuning change) {
+    protocols.check(change);
+    Tuning changed = protocols.apply(before.tuning(), change);
+    return changed.equals(before.tuning()) ? before : of(changed, before.obstacle());
   }
 
   /** Replaces a borrowed one. */

@@ -28,8 +28,11 @@ public record GeneratedModel(long seed) implements Model {
 
   private record Neighbour(Ref<Token> ref, double lookahead) {}
 
-  /** One of these for two seeds in three, and else one of {@link GeneratedEntities}. */
+  /** Mostly one of these, and else one of {@link GeneratedEntities} or {@link GeneratedLinks}. */
   public static Simulation anyKind(long seed) {
+    if (seed % 11 == 7) {
+      return new GeneratedLinks(seed).simulation();
+    }
     return seed % 3 == 2
         ? new GeneratedEntities(seed).simulation()
         : new GeneratedModel(seed).simulation();
