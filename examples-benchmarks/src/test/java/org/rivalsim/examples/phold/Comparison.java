@@ -20,6 +20,9 @@ import java.util.Locale;
 final class Comparison {
   private static final String PEER = System.getenv("PHOLD_PEER");
 
+  /** Two sequential runs at once: all that the machine's second core can give at that moment. */
+  private static final String TWICE = "sequential twice";
+
   private record Workload(String title, String arguments, List<String> engines) {}
 
   private record Timing(long events, double seconds) {}
@@ -50,7 +53,7 @@ final class Comparison {
 
   private static void compare(Workload workload, int repeats)
       throws IOException, InterruptedException {
-    List<String> engines = new ArrayList<>(List.of("plain", "sequential"));
+    List<String> engines = new ArrayList<>(List.of("plain", "sequential", TWICE));
     engines.addAll(workload.engines());
     engines.removeIf(engine -> engine.equals("peer") && PEER == null);
     double[][] rates = new double[engines.size()][repeats];
@@ -59,7 +62,7 @@ final class Comparison {
     long expected = -1;
     for (int repeat = 0; repeat < repeats; repeat++) {
       for (int engine = 0; engine < engines.size(); engine++) {
-        Timing timing = fork(engines.get(engine), workload);
+        Timing timing = time(engines.get(engine), workload);
         expected = expected < 0 ? timing.events() : expected;
         if (timing.events() != expected) {
           throw new IllegalStateException(
@@ -89,9 +92,18 @@ final class Comparison {
     }
   }
 
-  /** Every engine gets this JVM's flags. */
-  private static Timing fork(String engine, Workload workload)
+  private static Timing time(String engine, Workload workload)
       throws IOException, InterruptedException {
+    if (!engine.equals(TWICE)) {
+      return await(fork(engine, workload));
+    }
+    Process other = fork("sequential", workload);
+    Timing one = await(fork("sequential", workload));
+    return new Timing(one.events(), 1 / (1 / one.seconds() + 1 / await(other).seconds()));
+  }
+
+  /** Every engine gets this JVM's flags. */
+  private static Process fork(String engine, Workload workload) throws IOException {
     List<String> command = new ArrayList<>();
     if (engine.equals("peer")) {
       command.add(PEER);
@@ -102,12 +114,14 @@ final class Comparison {
           List.of("-cp", System.getProperty("java.class.path"), Trial.class.getName(), engine));
     }
     command.addAll(List.of(workload.arguments().split(" ", -1)));
-    Process trial =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+  }
+
+  private static Timing await(Process trial) throws IOException, InterruptedException {
     String[] printed =
         new String(trial.getInputStream().readAllBytes(), UTF_8).strip().split(" ", 3);
     if (trial.waitFor() != 0) {
-      throw new IllegalStateException(engine + " failed on " + workload.title());
+      throw new IllegalStateException("a trial failed with status " + trial.exitValue());
     }
     return new Timing(Long.parseLong(printed[0]), Double.parseDouble(printed[1]));
   }
