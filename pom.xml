@@ -12,6 +12,7 @@
   <description>Parallel discrete-event simulation for Java, with the sequential answer.</description>
 
   <modules>
+    <module>rival-bom</module>
     <module>rival-core</module>
     <module>rival-gvt</module>
     <module>rival-meta</module>
@@ -142,6 +143,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <useModulePath>false</useModulePath>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <trimStackTrace>true</trimStackTrace>
           <properties>
@@ -173,6 +175,8 @@
         <configuration>
           <doclint>all,-missing</doclint>
           <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+          <failOnWarnings>true</failOnWarnings>
+          <legacyMode>true</legacyMode>
           <detectOfflineLinks>false</detectOfflineLinks>
           <quiet>true</quiet>
         </configuration>
@@ -220,6 +224,55 @@
   </build>
 
   <profiles>
+    <!--
+      A module's descriptor is compiled after its classes, which see each other on a class path.
+      Every module is open, so Rival's modules reach each other's internal packages when they run,
+      while a program cannot compile against them. ModulePathIT keeps the descriptors complete.
+    -->
+    <profile>
+      <id>module-descriptor</id>
+      <activation>
+        <file>
+          <exists>src/main/module</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>module-descriptor</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/src/main/module</compileSourceRoots>
+                  <!-- Beside the classes, it would make their next compilation a modular one. -->
+                  <multiReleaseOutput>true</multiReleaseOutput>
+                  <proc>none</proc>
+                  <compilerArgs combine.self="override">
+                    <arg>-Xlint:all,-module,-requires-automatic,-requires-transitive-automatic</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+      </properties>
+    </profile>
     <!-- Formatter check, Error Prone on all code and NullAway on source. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>

@@ -63,8 +63,10 @@
   </dependencies>
 
   <properties>
-    <!-- ./rival asks for "dir", which spares it the compression. -->
+    <!-- ./rival asks for "dir" and "none", which spares it the compression and the notices. -->
     <rival.format>tar.gz</rival.format>
+    <rival.notices>prepare-package</rival.notices>
+    <maven.install.skip>true</maven.install.skip>
     <rival.archives>${project.build.directory}</rival.archives>
   </properties>
 
@@ -82,6 +84,76 @@
             <RIVAL_STATE_DIR>${project.build.directory}/state</RIVAL_STATE_DIR>
           </environmentVariables>
         </configuration>
+      </plugin>
+      <!-- Tests whose names end in IT unpack the archive, and so run after it is made. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <argLine>${test.jvm}</argLine>
+          <workingDirectory>${project.basedir}/..</workingDirectory>
+          <systemPropertyVariables>
+            <logback.configurationFile>rival-logback.xml</logback.configurationFile>
+            <rival.archive>${rival.archives}/rival-${project.version}.tar.gz</rival.archive>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <!-- This module has tests and an archive, but no classes. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.0</version>
+        <executions>
+          <execution>
+            <phase>${rival.notices}</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <includedScopes>compile,runtime</includedScopes>
+              <excludedGroups>org\.rivalsim</excludedGroups>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+              <fileTemplate>${project.basedir}/src/assembly/libraries.ftl</fileTemplate>
+              <outputDirectory>${project.build.directory}/notices</outputDirectory>
+              <thirdPartyFilename>README.txt</thirdPartyFilename>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <phase>${rival.notices}</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>org.rivalsim</excludeGroupIds>
+              <includes>**/*LICENSE*,**/*NOTICE*,**/COPYING*</includes>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <outputDirectory>${project.build.directory}/notices</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

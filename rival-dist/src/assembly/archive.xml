@@ -1,10 +1,27 @@
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>archive</id>
+  <files>
+    <file>
+      <source>src/assembly/README.md</source>
+      <filtered>true</filtered>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/main/bin</directory>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/notices</directory>
+      <outputDirectory>notices</outputDirectory>
+      <!-- Leaves out the empty folders of jars that carry none. -->
+      <includes>
+        <include>README.txt</include>
+        <include>**/*LICENSE*</include>
+        <include>**/*NOTICE*</include>
+        <include>**/COPYING*</include>
+      </includes>
     </fileSet>
     <fileSet>
       <directory>../config</directory>
@@ -19,6 +36,23 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>org.apache.pekko:pekko-http*</exclude>
+        <exclude>org.apache.pekko:pekko-parsing*</exclude>
+      </excludes>
+    </dependencySet>
+    <!--
+      These share packages, and so would make lib unusable as a module path. Java takes a file that
+      ends in .JAR for the class path "lib/*", but not for the module path "lib".
+    -->
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}-${artifact.version}.JAR</outputFileNameMapping>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>org.apache.pekko:pekko-http*</include>
+        <include>org.apache.pekko:pekko-parsing*</include>
+      </includes>
     </dependencySet>
   </dependencySets>
 </assembly>

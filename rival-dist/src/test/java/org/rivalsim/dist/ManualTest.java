@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Keeps the manual and the shipped scenarios true. Runs at the root of the repository. */
 class ManualTest {
@@ -64,6 +66,30 @@ class ManualTest {
                                     assertThat(page.resolveSibling(link.group(1)))
                                         .as("a link in %s", page)
                                         .exists())));
+  }
+
+  /** One run for all modules, which is several times quicker than the plugin's run for each. */
+  @Test
+  void theJavadocOfThePublicApiHasNoFault(@TempDir Path pages) {
+    Stream<Path> api =
+        files(".", ".java").stream()
+            .filter(
+                file ->
+                    file.toString()
+                        .matches("\\./(rival|examples)-\\w+/src/main/java/(?!.*/internal/).*"));
+    Stream<Object> options =
+        Stream.of(
+            "-Xdoclint:all,-missing",
+            "-Werror",
+            "-quiet",
+            "-encoding",
+            "UTF-8",
+            "-d",
+            pages,
+            "-cp",
+            System.getProperty("java.class.path"));
+    Installed.tool("javadoc", Stream.concat(options, api).toArray()).succeeded();
+    assertThat(pages.resolve("org/rivalsim/process/Site.html")).exists();
   }
 
   /** A scenario names its model in a comment that gives its command. */

@@ -49,7 +49,7 @@ class ModuleRulesTest {
     var modules =
         Pattern.compile("<module>(.*)</module>").matcher(Files.readString(Path.of("pom.xml")));
     assertThat(modules.results().map(module -> module.group(1)))
-        .filteredOn(module -> !module.equals("rival-dist"))
+        .filteredOn(module -> !List.of("rival-bom", "rival-dist").contains(module))
         .containsExactlyInAnyOrderElementsOf(ORDER);
   }
 
@@ -92,6 +92,23 @@ class ModuleRulesTest {
         .dependOnClassesThat()
         .resideInAnyPackage("ch.qos.logback..", "java.util.logging..", "org.apache.logging..")
         .orShould(ACCESS_STANDARD_STREAMS)
+        .check(PRODUCT);
+  }
+
+  /** Plain reflection fails on a model in a named module. Use {@code Modules}. */
+  @Test
+  void librariesOpenMembersInOnePlace() {
+    noClasses()
+        .that(in(LIBRARIES))
+        .and()
+        .haveNameNotMatching(".*\\.state\\.(Modules|JdkAccess)")
+        .should()
+        .callMethodWhere(
+            describe(
+                "it is reflection's setAccessible",
+                call ->
+                    call.getName().matches("(s|tryS)etAccessible")
+                        && call.getTargetOwner().getPackageName().equals("java.lang.reflect")))
         .check(PRODUCT);
   }
 

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.state.Modules;
 
 /**
  * A message as text for people. The text that {@code Object} gives says nothing and differs from
@@ -67,7 +68,7 @@ public final class MessageText {
       for (Field field : type.getDeclaredFields()) {
         if (!field.isSynthetic()
             && !Modifier.isStatic(field.getModifiers())
-            && field.trySetAccessible()) {
+            && Modules.trySetAccessible(field)) {
           fields.add(field.getName() + "=" + of(read(field, value), depth - 1));
         }
       }

@@ -31,6 +31,7 @@ final class JdkAccess {
     final Constructor<?> newLookup;
     final MethodHandles.Lookup trusted;
     final MethodHandle open;
+    final MethodHandle addReads;
     final MethodHandle allocate;
     final MethodHandle poolOf;
     final MethodHandle poolSize;
@@ -51,6 +52,7 @@ final class JdkAccess {
                       lookup.getDeclaredConstructor(Class.class, Class.class, int.class));
       trusted = (MethodHandles.Lookup) newLookup.newInstance(Object.class, null, TRUSTED);
       open = method(AccessibleObject.class, "setAccessible0", boolean.class);
+      addReads = method(Module.class, "implAddReads", Module.class);
       Class<?> unsafe = Class.forName("jdk.internal.misc.Unsafe");
       allocate =
           method(unsafe, "allocateInstance", Class.class)
@@ -83,11 +85,15 @@ final class JdkAccess {
     return Handles.INSTANCE != null;
   }
 
-  /** Lets a field be read. */
-  static void open(Field field) {
-    if (!field.trySetAccessible()) {
-      call(handles().open, field, true);
+  /** Lets a field be read, or a method be called. */
+  static void open(AccessibleObject member) {
+    if (!member.trySetAccessible()) {
+      call(handles().open, member, true);
     }
+  }
+
+  static void addReads(Module reader, Module read) {
+    call(handles().addReads, reader, read);
   }
 
   /** Sets a field, even a final one of a record or a lambda. */

@@ -43,7 +43,7 @@ public final class ModelClasses {
           if (Modifier.isStatic(field.getModifiers())
               && !field.isSynthetic()
               && !(Modifier.isFinal(field.getModifiers()) && field.getType().isPrimitive())
-              && field.trySetAccessible()) {
+              && Modules.trySetAccessible(field)) {
             field.get(null); // Initialises the class now, if that can be done.
             fields.add(field);
           }

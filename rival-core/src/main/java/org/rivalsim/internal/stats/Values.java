@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Ref;
 import org.rivalsim.SimulationException;
+import org.rivalsim.internal.state.Modules;
 
 /** Takes apart what models report: maps, records, collections and arrays, nested at will. */
 public final class Values {
@@ -22,7 +23,7 @@ public final class Values {
         protected RecordComponent[] computeValue(Class<?> type) {
           RecordComponent[] components = type.getRecordComponents();
           for (RecordComponent component : components) {
-            component.getAccessor().setAccessible(true);
+            Modules.setAccessible(component.getAccessor());
           }
           return components;
         }

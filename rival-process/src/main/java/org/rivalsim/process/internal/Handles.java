@@ -6,6 +6,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.state.Modules;
 
 /** Method handles without their checked exceptions. */
 final class Handles {
@@ -30,7 +31,7 @@ final class Handles {
   /** Calls a method as compiled, with virtual dispatch. */
   static MethodHandle of(Method method) {
     try {
-      method.trySetAccessible();
+      Modules.trySetAccessible(method);
       return MethodHandles.lookup().unreflect(method).asFixedArity();
     } catch (IllegalAccessException closed) {
       throw new LinkageError(method.toString(), closed);

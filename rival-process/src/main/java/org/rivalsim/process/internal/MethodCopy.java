@@ -26,6 +26,7 @@ import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.rivalsim.internal.state.Modules;
 
 /**
  * Rewrites one method into a static method of a new class beside its own, with the same name,
@@ -60,10 +61,9 @@ final class MethodCopy {
     }
     try {
       MethodCopy.class.getModule().addReads(host.getModule());
-      return MethodHandles.privateLookupIn(host, MethodHandles.lookup());
-    } catch (IllegalAccessException closed) {
-      throw new Obstacle(
-          "its module is closed. Add 'opens " + host.getPackageName() + ";' to module-info.java.");
+      return Modules.lookupIn(host, MethodHandles.lookup());
+    } catch (ReflectiveOperationException closed) {
+      throw new Obstacle(Modules.whyClosed(host));
     }
   }
 

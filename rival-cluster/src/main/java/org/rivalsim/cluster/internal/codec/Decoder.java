@@ -19,6 +19,7 @@ import org.rivalsim.internal.object.Extras;
 import org.rivalsim.internal.object.Format1;
 import org.rivalsim.internal.state.JdkTypes;
 import org.rivalsim.internal.state.Lambdas;
+import org.rivalsim.internal.state.Modules;
 import org.rivalsim.internal.state.Shape;
 import org.rivalsim.internal.state.Slot;
 
@@ -178,7 +179,7 @@ public final class Decoder {
     if (JdkTypes.isJdk(field.getDeclaringClass()) || !Layout.isConstant(field)) {
       throw new IOException(field + " is not a constant of the model");
     }
-    field.setAccessible(true);
+    Modules.setAccessible(field);
     return field.get(null);
   }
 

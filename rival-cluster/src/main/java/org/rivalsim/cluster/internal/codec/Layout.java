@@ -9,6 +9,7 @@ import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.state.JdkTypes;
 import org.rivalsim.internal.state.Lambdas;
+import org.rivalsim.internal.state.Modules;
 import org.rivalsim.internal.state.Shape;
 import org.rivalsim.internal.state.Since;
 import org.rivalsim.internal.state.Slot;
@@ -138,7 +139,7 @@ final class Layout {
     }
     for (Class<?> member : type.getNestMembers()) {
       for (Field field : member.getDeclaredFields()) {
-        if (isConstant(field) && field.trySetAccessible()) {
+        if (isConstant(field) && Modules.trySetAccessible(field)) {
           try {
             found.putIfAbsent(field.get(null), field);
           } catch (IllegalAccessException impossible) {

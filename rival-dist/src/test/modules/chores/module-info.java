@@ -1,0 +1,4 @@
+/** Someone else's library, which knows nothing of Rival. */
+module chores {
+  exports chores;
+}
