@@ -33,7 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Short test JVMs finish sooner without the optimising compiler. -->
-    <test.jvm>-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -Xmx2g</test.jvm>
+    <test.jvm>-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -Xmx2g -Dsun.misc.unsafe.memory.access=allow</test.jvm>
     <lint.checks>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ReferenceEquality:OFF</lint.checks>
   </properties>
 
