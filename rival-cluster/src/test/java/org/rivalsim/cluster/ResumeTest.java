@@ -7,6 +7,9 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rivalsim.Engine;
@@ -153,6 +156,33 @@ class ResumeTest {
     assertThat(market.output(ledger).run(engine).digest()).isEqualTo(digest);
     assertThat(ledger.records).isEqualTo(expected.records);
     assertThatThrownBy(() -> market.seed(2).run(engine)).hasMessageContaining("is of another run");
+  }
+
+  static final class Sleeper extends SimulationObject<String> {
+    static final AtomicInteger STARTS = new AtomicInteger();
+
+    @Override
+    protected void start() {
+      LockSupport.parkNanos(1_000_000);
+      STARTS.incrementAndGet();
+    }
+
+    @Override
+    protected void receive(String never) {}
+  }
+
+  /** One that is taken in the middle would miss what the objects are just sending. */
+  @Test
+  void theFirstCheckpointWaitsUntilAllObjectsHaveStarted() {
+    Simulation simulation =
+        Simulation.of(
+                world -> IntStream.range(0, 400).forEach(i -> world.add("s" + i, Sleeper::new)))
+            .until(5);
+    simulation.run(ClusterEngine.of(ONE.workers(2)).checkpoint(directory, 1000));
+    Sleeper.STARTS.set(0);
+
+    simulation.run(ClusterEngine.of(ONE).resume(directory, 1000));
+    assertThat(Sleeper.STARTS).hasValue(0);
   }
 
   @Test

@@ -56,9 +56,20 @@ public record Report<L>(
     return earliest(settled);
   }
 
-  /** Whether everything before the fence is committed, with nothing in transit. */
+  /**
+   * Whether everything before the fence is committed, with nothing in transit. The objects' starts
+   * lie before a fence at 0, though in its tick.
+   */
   public boolean isQuietAt(long fence) {
-    return settledTime() >= fence && sent.size() == 0;
+    if (sent.size() > 0) {
+      return false;
+    }
+    for (Moment moment : settled) {
+      if (Moment.precedes(moment.time(), moment.depth(), fence, 0)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static long earliest(List<Moment> moments) {
