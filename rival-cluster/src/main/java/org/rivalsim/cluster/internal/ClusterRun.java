@@ -71,6 +71,11 @@ public final class ClusterRun implements LiveRun {
       result.complete(new Coordinator(simulation, setup, actors).run(this::follow));
     } catch (InterruptedException abandoned) {
       result.completeExceptionally(new SimulationException("The run was abandoned"));
+    } catch (OutOfMemoryError full) {
+      result.completeExceptionally(
+          new SimulationException(
+              "The coordinating node ran out of memory: raise -Xmx, or make it a dedicated coordinator of other nodes",
+              full));
     } catch (RuntimeException | Error failure) {
       result.completeExceptionally(failure);
     } finally {

@@ -51,6 +51,7 @@ public final class Conductor {
   private final AdminRequests admin;
 
   private boolean paused;
+  private volatile boolean saving;
 
   public Conductor(
       RunPlan plan,
@@ -92,6 +93,11 @@ public final class Conductor {
   /** How the run stood after the last round. Any thread may ask. */
   public RunProgress progress() {
     return driver.progress();
+  }
+
+  /** Whether a checkpoint is being written. Any thread may ask. */
+  public boolean isSaving() {
+    return saving;
   }
 
   public void start() {
@@ -169,6 +175,7 @@ public final class Conductor {
       saveObjects(
           () -> {
             output.runAfterAll(() -> fences.nextSave = checkpointer.save(fence, outcome, effort()));
+            saving = false;
             proceed();
           });
     } else {
@@ -187,6 +194,7 @@ public final class Conductor {
   }
 
   private void saveObjects(Runnable then) {
+    saving = true;
     driver.round(
         RoundCommand.of(new ControlCommand.Save()),
         report -> {
@@ -292,6 +300,7 @@ public final class Conductor {
 
   private void endAtCheckpoint(Consumer<Admin.Reply> replyTo) {
     OptionalLong saved = checkpointer.suspend(driver.fence, outcome, effort());
+    saving = false;
     if (saved.isPresent()) {
       long time = saved.getAsLong();
       replyTo.accept(new Admin.Done(ticks.units(time)));

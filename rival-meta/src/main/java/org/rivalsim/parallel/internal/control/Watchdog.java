@@ -13,9 +13,10 @@ public final class Watchdog {
    *
    * @param activeObjects those that are handling a request just now
    * @param writingOutput whether the run is inside the output sink or the stop condition
+   * @param saving whether the lanes are writing their objects for a checkpoint
    */
   public Optional<String> diagnose(
-      RunProgress now, List<String> activeObjects, boolean writingOutput) {
+      RunProgress now, List<String> activeObjects, boolean writingOutput, boolean saving) {
     RunProgress then = before;
     before = now;
     if (then == null
@@ -26,6 +27,9 @@ public final class Watchdog {
       return Optional.empty();
     }
     String since = "GVT stands still at " + now.plan().run().ticks().text(now.time()) + ": ";
+    if (saving) {
+      return Optional.of(since + "a checkpoint is being written");
+    }
     if (now.round() > then.round()) {
       long handled = now.events().committed() - then.events().committed();
       String holder = now.holder().map(name -> "'" + name + "'").orElse("a message in transit");

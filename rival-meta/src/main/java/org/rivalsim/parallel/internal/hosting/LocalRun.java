@@ -167,7 +167,10 @@ public final class LocalRun implements LiveRun {
   private void watch() {
     if (!group.result().isDone()) {
       RunProgress now = conductor.progress();
-      String text = watchdog.diagnose(now, group.activeObjects(), output.isWriting()).orElse(null);
+      String text =
+          watchdog
+              .diagnose(now, group.activeObjects(), output.isWriting(), conductor.isSaving())
+              .orElse(null);
       complaint = text == null ? null : new Complaint(now.time(), text);
       if (text != null) {
         LoggerFactory.getLogger(Watchdog.class).warn("{}", text);
