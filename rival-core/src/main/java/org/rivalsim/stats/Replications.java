@@ -1,31 +1,23 @@
 package org.rivalsim.stats;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Model;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
+import org.rivalsim.internal.experiment.RunPool;
 import org.rivalsim.internal.stats.Aggregate;
 import org.rivalsim.internal.stats.Coverage;
+import org.rivalsim.internal.stats.Footprint;
 import org.rivalsim.internal.stats.ResultTree;
-import org.rivalsim.internal.stats.StatisticName;
 
 /** Runs of one simulation on independent streams, with a mean and an interval for each result. */
 public final class Replications {
-  private static final int MANY_STATISTICS = 10_000;
-  private static final long BYTES_PER_STATISTIC = 2000;
+  private record Numbered(int number, Result run) {}
 
   private final List<Result> runs;
   private final List<Map<String, Object>> results;
@@ -100,45 +92,32 @@ public final class Replications {
 
   private static List<Result> runAll(
       Simulation first, int count, int threads, BiFunction<Simulation, Integer, Result> runner) {
-    ExecutorService pool = Executors.newFixedThreadPool(threads);
-    try {
-      var finished = new ExecutorCompletionService<Result>(pool);
-      List<Future<Result>> futures =
-          IntStream.rangeClosed(1, count)
-              .mapToObj(
-                  n ->
-                      finished.submit(
-                          () -> one(first.seed(Aggregate.seed(first.seed(), n)), n, runner)))
-              .toList();
-      for (int i = 0; i < futures.size(); i++) {
-        checkRoom(finished.take().get(), count);
+    var runs = new Result[count];
+    try (var pool = new RunPool<Numbered>(threads)) {
+      for (int number = 1; number <= count; number++) {
+        int n = number;
+        pool.start(
+            () -> new Numbered(n, one(first.seed(Aggregate.seed(first.seed(), n)), n, runner)));
       }
-      var runs = new ArrayList<Result>();
-      for (Future<Result> future : futures) {
-        runs.add(future.get());
+      for (int left = count; left > 0; left--) {
+        Numbered finished = pool.next();
+        checkRoom(finished.run, count);
+        runs[finished.number - 1] = finished.run;
       }
-      return runs;
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw (RuntimeException) Objects.requireNonNull(e.getCause());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new SimulationException("the replications were interrupted");
-    } finally {
-      pool.shutdownNow();
     }
+    return List.of(runs);
   }
 
   /** All runs are kept, so one with very many statistics shows early that the rest cannot fit. */
   private static void checkRoom(Result run, int count) {
-    long statistics = Coverage.of(run).names().stream().map(StatisticName::name).distinct().count();
-    long needed = BYTES_PER_STATISTIC * statistics * count;
-    if (count > 1 && statistics > MANY_STATISTICS && needed > Runtime.getRuntime().maxMemory()) {
+    if (count == 1) {
+      return;
+    }
+    long needed = Footprint.of(run) * count;
+    if (needed > Runtime.getRuntime().maxMemory()) {
       throw new InputException(
-          "%d replications of %d statistics each need a heap of about %d MB. Record fewer, as with longer periods, or raise -Xmx (in JAVA_OPTS for the command)"
-              .formatted(count, statistics, needed >> 20));
+          "the statistics of %d replications need a heap of about %d MB. Run fewer, record fewer, as with longer periods, or raise -Xmx (in JAVA_OPTS for the command)"
+              .formatted(count, needed >> 20));
     }
   }
 

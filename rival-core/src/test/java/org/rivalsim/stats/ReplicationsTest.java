@@ -58,7 +58,7 @@ class ReplicationsTest {
 
     assertThatThrownBy(() -> Replications.run(simulation, 50_000))
         .isInstanceOf(InputException.class)
-        .hasMessageContaining("50000 replications of 20000 statistics");
+        .hasMessageContaining("the statistics of 50000 replications need a heap of about");
   }
 
   @Test

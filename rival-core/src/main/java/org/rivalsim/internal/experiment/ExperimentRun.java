@@ -10,10 +10,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -134,31 +130,19 @@ public final class ExperimentRun {
   private void execute(List<Key> keys, int planned) {
     Deque<Key> waiting = new ArrayDeque<>(keys);
     Deque<Task.Runner> idle = new ArrayDeque<>(runners);
-    ExecutorService pool = Executors.newFixedThreadPool(runners.size());
-    try {
-      var completion = new ExecutorCompletionService<Finished>(pool);
+    try (var pool = new RunPool<Finished>(runners.size())) {
       for (int left = keys.size(); left > 0; left--) {
         while (!waiting.isEmpty() && !idle.isEmpty()) {
           Key key = waiting.remove();
           Task.Runner runner = idle.remove();
           var task = new Task(key.scenario, key.replication, known.get(key.scenario));
-          var unused = completion.submit(() -> new Finished(runner, perform(task, runner)));
+          pool.start(() -> new Finished(runner, perform(task, runner)));
         }
-        Finished finished = completion.take().get();
+        Finished finished = pool.next();
         idle.add(finished.runner);
         add(finished.observation);
         listener.finished(finished.observation, planned - left + 1, planned);
       }
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw (RuntimeException) Objects.requireNonNull(e.getCause());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new SimulationException("the experiment was interrupted");
-    } finally {
-      pool.shutdownNow();
     }
   }
 

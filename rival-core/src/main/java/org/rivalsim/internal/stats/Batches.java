@@ -63,7 +63,7 @@ final class Batches {
   /** Adds a value's integral over [from, to). */
   void integrate(long from, long to, double value) {
     cover(to - 1);
-    for (long at = from; at < to; ) {
+    for (long at = from; at < to && value != 0; ) {
       open(at);
       long end = Math.min(to, openEnd);
       openSum += value * (double) (end - at);
@@ -87,6 +87,10 @@ final class Batches {
     if (timeline != null && other.timeline != null) {
       timeline.merge(other.timeline);
     }
+  }
+
+  long bytes() {
+    return 48 + (sums == ZEROS ? 0 : 16 + 8L * COUNT);
   }
 
   double total() {
@@ -188,11 +192,13 @@ final class Batches {
 
   private void widen() {
     close();
-    double[] own = writable();
-    for (int batch = 0; batch < COUNT / 2; batch++) {
-      own[batch] = own[2 * batch] + own[2 * batch + 1];
+    if (sums != ZEROS) {
+      double[] own = writable();
+      for (int batch = 0; batch < COUNT / 2; batch++) {
+        own[batch] = own[2 * batch] + own[2 * batch + 1];
+      }
+      Arrays.fill(own, COUNT / 2, COUNT, 0);
     }
-    Arrays.fill(own, COUNT / 2, COUNT, 0);
     width *= 2;
   }
 }

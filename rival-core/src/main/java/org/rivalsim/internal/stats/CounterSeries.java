@@ -33,6 +33,11 @@ final class CounterSeries extends Series {
   }
 
   @Override
+  long bytes() {
+    return 72 + amounts.bytes();
+  }
+
+  @Override
   long digest() {
     return total;
   }

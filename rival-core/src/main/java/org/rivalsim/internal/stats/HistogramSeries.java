@@ -44,6 +44,11 @@ final class HistogramSeries extends Series {
   }
 
   @Override
+  long bytes() {
+    return 72 + 8L * counts.length;
+  }
+
+  @Override
   long digest() {
     return StableHash.of(counts);
   }

@@ -21,10 +21,15 @@ final class LevelSeries extends Series {
 
   /**
    * The tick and the bits of each value that lasted, for the extremes of a {@link LevelSum}. Null
-   * once there are too many. Replaced and never changed, so that copies share it.
+   * once there are too many. Copies share it, and only the one that made it may append in place.
    */
   @Since(2)
-  long @Nullable [] changes = NO_CHANGES;
+  private long @Nullable [] changes = NO_CHANGES;
+
+  @Since(2)
+  private int used;
+
+  private transient boolean ownsChanges;
 
   LevelSeries(Batches area) {
     this.area = area;
@@ -36,29 +41,38 @@ final class LevelSeries extends Series {
       area.integrate(since, tick, value);
       min = Math.min(min, value);
       max = Math.max(max, value);
-      changes = changes == null ? null : withChange(changes, since, value);
+      noteChange(value);
       since = tick;
     }
     value = newValue;
   }
 
-  /** The changes of a level that drops to 0 where it was closed. */
-  long @Nullable [] changesToZero() {
-    return changes == null ? null : withChange(changes, since, 0);
+  long @Nullable [] changes() {
+    return changes == null || changes.length == used ? changes : Arrays.copyOf(changes, used);
   }
 
-  private static long @Nullable [] withChange(long[] changes, long tick, double value) {
-    int at = changes.length;
-    if (value == (at == 0 ? 0 : Double.longBitsToDouble(changes[at - 1]))) {
-      return changes;
+  /** The changes of a level that drops to 0 where it was closed. */
+  long @Nullable [] changesToZero() {
+    LevelSeries dropped = copy();
+    dropped.noteChange(0);
+    return dropped.changes();
+  }
+
+  private void noteChange(double lasted) {
+    if (changes == null || lasted == (used == 0 ? 0 : Double.longBitsToDouble(changes[used - 1]))) {
+      return;
     }
-    if (at == 2 * MOST_CHANGES) {
-      return null;
+    if (used == 2 * MOST_CHANGES) {
+      changes = null;
+      return;
     }
-    long[] longer = Arrays.copyOf(changes, at + 2);
-    longer[at] = tick;
-    longer[at + 1] = Double.doubleToLongBits(value);
-    return longer;
+    if (!ownsChanges || used == changes.length) {
+      int room = ownsChanges ? Math.min(2 * used, 2 * MOST_CHANGES) : used + 2;
+      changes = Arrays.copyOf(changes, room);
+      ownsChanges = true;
+    }
+    changes[used++] = since;
+    changes[used++] = Double.doubleToLongBits(lasted);
   }
 
   double value() {
@@ -100,7 +114,13 @@ final class LevelSeries extends Series {
     copy.min = min;
     copy.max = max;
     copy.changes = changes;
+    copy.used = used;
     return copy;
+  }
+
+  @Override
+  long bytes() {
+    return 96 + area.bytes() + (changes == null ? 0 : 8L * changes.length);
   }
 
   @Override

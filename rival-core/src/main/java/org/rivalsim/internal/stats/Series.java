@@ -14,6 +14,9 @@ abstract sealed class Series permits TallySeries, LevelSeries, CounterSeries, Hi
 
   abstract long digest();
 
+  /** About how much memory it holds. */
+  abstract long bytes();
+
   /** A copy as it stands at the end of the run. */
   Series closed(long end) {
     return copy();

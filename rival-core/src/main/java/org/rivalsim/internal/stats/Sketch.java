@@ -12,6 +12,7 @@ import org.rivalsim.internal.state.Since;
 final class Sketch {
   private static final int BINS = 64;
   private static final int BIN_SHIFT = 46;
+  private static final int FIRST_PENDING = 4;
   private static final int MOST_PENDING = 64;
   private static final boolean[] NONE_OWNED = {};
   private static final int[] NO_KEYS = {};
@@ -25,27 +26,38 @@ final class Sketch {
   /** Which pages this sketch alone holds. Empty while it shares even their array. */
   private boolean[] owned = NONE_OWNED;
 
+  /**
+   * How many keys have been written here, and then the keys of values that are on no page yet.
+   * Copies share it. Whichever of them has every written key may append, and the others copy it.
+   */
   @Since(2)
-  private @Nullable Pending pending;
+  private int @Nullable [] pending;
 
-  /** The keys of values that are on no page yet, newest first. */
-  private record Pending(int key, int size, @Nullable Pending earlier) {}
+  @Since(2)
+  private int pendingCount;
 
   void add(double value) {
     int key = (int) (ordered(Double.doubleToRawLongBits(value + 0.0)) >> BIN_SHIFT);
     if (owned.length > 0) {
       count(key);
-    } else {
-      pending = new Pending(key, pending == null ? 1 : pending.size + 1, pending);
-      if (pending.size == MOST_PENDING) {
-        countAll(pending);
-        pending = null;
-      }
+      return;
+    }
+    if (pending == null) {
+      pending = new int[FIRST_PENDING + 1];
+    } else if (pending[0] != pendingCount || pendingCount == pending.length - 1) {
+      pending = Arrays.copyOf(pending, Math.min(4 * pendingCount, MOST_PENDING) + 1);
+    }
+    pending[0] = ++pendingCount;
+    pending[pendingCount] = key;
+    if (pendingCount == MOST_PENDING) {
+      countPendingOf(this);
+      pending = null;
+      pendingCount = 0;
     }
   }
 
   void merge(Sketch other) {
-    countAll(other.pending);
+    countPendingOf(other);
     for (int page = 0; page < other.pages.length; page++) {
       long[] counts = writable(other.pageKeys[page]);
       for (int bin = 0; bin < BINS; bin++) {
@@ -56,7 +68,11 @@ final class Sketch {
 
   /** The middle of the bin that holds the value of this rank, counted from 1. */
   double valueAt(long rank) {
-    if (pending != null) {
+    if (pending != null && pages.length == 0) {
+      int[] keys = Arrays.copyOfRange(pending, 1, pendingCount + 1);
+      Arrays.sort(keys);
+      return rank > keys.length ? Double.NaN : middle(keys[(int) rank - 1]);
+    } else if (pending != null) {
       Sketch settled = new Sketch();
       settled.merge(this);
       return settled.valueAt(rank);
@@ -66,13 +82,20 @@ final class Sketch {
       for (int bin = 0; bin < BINS; bin++) {
         seen += pages[page][bin];
         if (seen >= rank) {
-          long key = (long) pageKeys[page] * BINS + bin;
-          long middle = (key << BIN_SHIFT) + (1L << (BIN_SHIFT - 1));
-          return key == 0 ? 0 : Double.longBitsToDouble(ordered(middle));
+          return middle((long) pageKeys[page] * BINS + bin);
         }
       }
     }
     return Double.NaN;
+  }
+
+  private static double middle(long key) {
+    long bits = (key << BIN_SHIFT) + (1L << (BIN_SHIFT - 1));
+    return key == 0 ? 0 : Double.longBitsToDouble(ordered(bits));
+  }
+
+  long bytes() {
+    return 32 + (24L + 8 * BINS) * pages.length + (pending == null ? 0 : 4L * pending.length);
   }
 
   Sketch copy() {
@@ -81,12 +104,13 @@ final class Sketch {
     copy.pageKeys = pageKeys;
     copy.pages = pages;
     copy.pending = pending;
+    copy.pendingCount = pendingCount;
     return copy;
   }
 
-  private void countAll(@Nullable Pending newest) {
-    for (Pending one = newest; one != null; one = one.earlier) {
-      count(one.key);
+  private void countPendingOf(Sketch other) {
+    for (int at = 1; other.pending != null && at <= other.pendingCount; at++) {
+      count(other.pending[at]);
     }
   }
 
@@ -120,10 +144,12 @@ final class Sketch {
     int after = pages.length - page;
     pageKeys = Arrays.copyOf(pageKeys, pages.length + 1);
     pages = Arrays.copyOf(pages, pageKeys.length);
-    owned = new boolean[pages.length];
+    owned = Arrays.copyOf(owned, pageKeys.length);
+    System.arraycopy(owned, page, owned, page + 1, after);
     System.arraycopy(pageKeys, page, pageKeys, page + 1, after);
     System.arraycopy(pages, page, pages, page + 1, after);
     pageKeys[page] = pageKey;
     pages[page] = new long[BINS];
+    owned[page] = true;
   }
 }

@@ -38,7 +38,7 @@ public final class StatisticsCollector {
       Series closed = recorder.series[at].closed(endTick - period.warmup());
       own.put(name, closed);
       if (closed instanceof LevelSeries level) {
-        long[] changes = objectName != null ? level.changes : changesOfCreated(level);
+        long[] changes = objectName != null ? level.changes() : changesOfCreated(level);
         levelSums()
             .computeIfAbsent(name, unused -> new LevelSum())
             .add(level, endTick - period.warmup(), changes);

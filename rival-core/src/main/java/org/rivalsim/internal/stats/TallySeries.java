@@ -70,6 +70,11 @@ final class TallySeries extends Series implements Tally {
   }
 
   @Override
+  long bytes() {
+    return 120 + sums.bytes() + counts.bytes() + sketch.bytes();
+  }
+
+  @Override
   long digest() {
     return StableHash.combine(
         count + Double.doubleToLongBits(sum), Double.doubleToLongBits(squares));
