@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * that uses them n times multiplies the size by n.
  */
 final class Expansion {
-  private static final Pattern SUBSTITUTION = Pattern.compile("\\$\\{\\??([^}]+)}");
+  static final Pattern SUBSTITUTION = Pattern.compile("\\$\\{\\??([^}]+)}");
   private static final Pattern SCALAR = Pattern.compile("(?:\"[^\"\\\\]*+\"|[\\w.+-]++)[,}]");
   private static final double IN_PROGRESS = -1;
 
@@ -137,7 +137,7 @@ final class Expansion {
   }
 
   /** Null unless the value is an object whose keys are known before substitution. */
-  private static @Nullable Map<String, ConfigValue> entries(ConfigValue value) {
+  static @Nullable Map<String, ConfigValue> entries(ConfigValue value) {
     try {
       if (value instanceof ConfigObject object) {
         return object.isEmpty() ? Map.of() : object; // Asking throws if they are not known.

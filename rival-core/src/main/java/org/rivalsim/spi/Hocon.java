@@ -14,6 +14,7 @@ import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import java.io.File;
@@ -81,6 +82,29 @@ final class Hocon {
     return hocon.finish(name, () -> hocon.parseText(text, name, "", numbered));
   }
 
+  /** A value from a flag or a default: HOCON if it starts with a bracket or brace, else text. */
+  static Setting value(String typed, String place) {
+    String start = typed.stripLeading();
+    if (start.startsWith("{") || start.startsWith("[")) {
+      return parse("value = " + start, place, false).entries().values().iterator().next();
+    }
+    return new Setting.Text(typed, new Setting.Origin(place, ""));
+  }
+
+  /** The keys of a dotted name, as {@code --set} takes it. */
+  static List<String> keysOf(String path) {
+    List<String> keys;
+    try {
+      keys = ConfigUtil.splitPath(path);
+    } catch (ConfigException e) {
+      throw new InputException("--set: '" + path + "' is not a parameter name", e);
+    }
+    if (keys.size() > MAX_DEPTH) {
+      throw new InputException("--set: a name has more than " + MAX_DEPTH + " parts");
+    }
+    return keys;
+  }
+
   private Setting.Section finish(String name, Supplier<Config> parser) {
     boolean substituting = false;
     try {
@@ -89,9 +113,10 @@ final class Hocon {
       if (Expansion.exceeds(parsed.root(), MAX_CHARS * 4L)) {
         throw new InputException(name + ": substitutions expand past the limit on size");
       }
-      var root = convert(parsed.resolve(ConfigResolveOptions.noSystem()).root(), 0);
+      ConfigObject resolved = parsed.resolve(ConfigResolveOptions.noSystem()).root();
+      var root = (Setting.Section) convert(resolved, Helpers.of(parsed.root(), resolved), 0);
       return new Setting.Section(
-          ((Setting.Section) root).entries(), new Setting.Origin(name, sources.get(0).directory()));
+          root.entries(), root.helpers(), new Setting.Origin(name, sources.get(0).directory()));
     } catch (ConfigException e) {
       throw explain(name, e);
     } catch (StackOverflowError e) {
@@ -123,7 +148,7 @@ final class Hocon {
     return ConfigFactory.parseString(text, options);
   }
 
-  private Setting convert(ConfigValue value, int depth) {
+  private Setting convert(ConfigValue value, Helpers helpers, int depth) {
     Setting.Origin origin = origin(value.origin());
     if (depth > MAX_DEPTH) {
       throw tooDeep(origin.place());
@@ -132,7 +157,8 @@ final class Hocon {
       throw Tokens.tooMany(sources.get(0).name());
     }
     if (value instanceof ConfigList list) {
-      return new Setting.Items(list.stream().map(v -> convert(v, depth + 1)).toList(), origin);
+      return new Setting.Items(
+          list.stream().map(v -> convert(v, Helpers.NONE, depth + 1)).toList(), origin);
     }
     if (value instanceof ConfigObject object) {
       var entries = new LinkedHashMap<String, Setting>();
@@ -140,8 +166,9 @@ final class Hocon {
           .filter(entry -> entry.getValue().valueType() != ConfigValueType.NULL)
           .map(this::locate)
           .sorted(Located.FILE_ORDER)
-          .forEach(at -> entries.put(at.key(), convert(at.value(), depth + 1)));
-      return new Setting.Section(entries, origin);
+          .forEach(
+              at -> entries.put(at.key(), convert(at.value(), helpers.under(at.key()), depth + 1)));
+      return new Setting.Section(entries, helpers.among(entries.keySet()), origin);
     }
     boolean isNull = value.valueType() == ConfigValueType.NULL;
     return new Setting.Text(isNull ? "null" : value.atKey("v").getString("v"), origin);
@@ -163,7 +190,10 @@ final class Hocon {
         entry.getKey(), entry.getValue(), sourceOf(origin), origin.lineNumber(), column);
   }
 
-  private static int sourceOf(ConfigOrigin origin) {
+  private int sourceOf(ConfigOrigin origin) {
+    if (sources.size() == 1) {
+      return 0;
+    }
     var number = SOURCE_NUMBER.matcher(origin.description());
     return number.find() ? Integer.parseInt(number.group(1)) : 0;
   }

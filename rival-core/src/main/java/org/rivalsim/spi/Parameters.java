@@ -1,12 +1,5 @@
 package org.rivalsim.spi;
 
-import com.typesafe.config.ConfigException;
-import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigRenderOptions;
-import com.typesafe.config.ConfigSyntax;
-import com.typesafe.config.ConfigUtil;
-import com.typesafe.config.ConfigValueFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -42,7 +35,6 @@ import org.rivalsim.io.TableFormat;
  * and key. For a key that may be absent ask {@link #has}, or fill it in by {@link #withDefault}.
  */
 public final class Parameters {
-  private static final int FORMAT = 2;
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d{1,99}\\.?\\d{0,99}|\\.\\d{1,99})([eE][-+]?\\d{1,3})?");
   private static final Pattern INFINITY = Pattern.compile("(?i)\\+?(inf|infinite|infinity|∞)");
@@ -84,31 +76,13 @@ public final class Parameters {
 
   /** Returns text from which {@link #restore} makes the same parameters in any JVM. */
   public String store() {
-    var stored = Map.of("format", FORMAT, "prefix", prefix, "root", StoredSettings.write(section));
-    return ConfigValueFactory.fromMap(stored).render(ConfigRenderOptions.concise());
+    return StoredSettings.write(prefix, section);
   }
 
   /** Reads what {@link #store} wrote. */
   public static Parameters restore(String text) {
-    try {
-      var json = ConfigParseOptions.defaults().setSyntax(ConfigSyntax.JSON);
-      var stored = ConfigFactory.parseString(text, json);
-      int format = stored.getInt("format");
-      if (format <= FORMAT) {
-        Setting root =
-            format == 1
-                ? StoredSettings.readFormatOne(stored.getObject("root"))
-                : StoredSettings.read(stored.getString("root"));
-        return new Parameters(
-            (Setting.Section) root, stored.getString("prefix"), new CopyOnWriteArraySet<>());
-      }
-    } catch (ConfigException
-        | IllegalArgumentException
-        | IndexOutOfBoundsException
-        | ClassCastException e) {
-      throw new InputException("The stored parameters are damaged: " + e.getMessage(), e);
-    }
-    throw new InputException("The stored parameters come from a newer version of Rival");
+    StoredSettings.Stored stored = StoredSettings.read(text);
+    return new Parameters(stored.root(), stored.prefix(), new CopyOnWriteArraySet<>());
   }
 
   /**
@@ -116,23 +90,16 @@ public final class Parameters {
    * dotted. A value that starts with a bracket or brace is HOCON; any other is taken as it stands.
    */
   public Parameters with(String path, String value) {
-    List<String> keys;
-    try {
-      keys = ConfigUtil.splitPath(path);
-    } catch (ConfigException e) {
-      throw new InputException("--set: '" + path + "' is not a parameter name", e);
-    }
-    if (keys.size() > Hocon.MAX_DEPTH) {
-      throw new InputException("--set: a name has more than " + Hocon.MAX_DEPTH + " parts");
-    }
-    return new Parameters(section.with(keys, typed(value, "--set")), prefix, inputFiles);
+    return new Parameters(
+        section.with(Hocon.keysOf(path), Hocon.value(value, "--set")), prefix, inputFiles);
   }
 
   /** Returns a copy in which the key, if absent, has the value, written as for {@link #with}. */
   public Parameters withDefault(String key, String value) {
     return has(key)
         ? this
-        : new Parameters(section.with(List.of(key), typed(value, "default")), prefix, inputFiles);
+        : new Parameters(
+            section.with(List.of(key), Hocon.value(value, "default")), prefix, inputFiles);
   }
 
   /** Returns these laid over others. Sections are merged; lists and single values replace. */
@@ -151,25 +118,22 @@ public final class Parameters {
     return filled;
   }
 
-  private static Setting typed(String value, String place) {
-    String start = value.stripLeading();
-    if (start.startsWith("{") || start.startsWith("[")) {
-      return Hocon.parse("value = " + start, place, false).entries().values().iterator().next();
-    }
-    return new Setting.Text(value, new Setting.Origin(place, ""));
-  }
-
   /** Refuses any other key, suggesting the nearest known one. Returns this. */
   public Parameters allowOnly(String... known) {
     return allowOnly(List.of(known));
   }
 
-  /** Refuses any other key, suggesting the nearest known one. Returns this. */
+  /**
+   * Refuses any other key, suggesting the nearest known one, unless a substitution uses it. Returns
+   * this.
+   */
   public Parameters allowOnly(Collection<String> known) {
     var seen = new HashMap<String, String>();
     for (String key : keys()) {
-      String meant = known.contains(key) ? key : match(key, known);
-      if (meant == null) {
+      String meant = Spelling.find(key, known);
+      if (meant == null && section.helpers().contains(key)) {
+        continue;
+      } else if (meant == null) {
         throw error(key, "unknown key. " + Spelling.suggest(key, known));
       }
       String earlier = seen.put(meant, key);
@@ -272,7 +236,7 @@ public final class Parameters {
   public String choice(String key, String... choices) {
     String value = string(key);
     List<String> known = List.of(choices);
-    String meant = known.contains(value) ? value : match(value, known);
+    String meant = Spelling.find(value, known);
     if (meant == null) {
       throw error(key, "unknown value '" + value + "'. " + Spelling.suggest(value, known));
     }
@@ -429,9 +393,5 @@ public final class Parameters {
 
   private static String plain(double number) {
     return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-  }
-
-  private static @Nullable String match(String typed, Collection<String> known) {
-    return known.stream().filter(name -> Spelling.same(name, typed)).findFirst().orElse(null);
   }
 }

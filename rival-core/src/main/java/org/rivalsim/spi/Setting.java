@@ -1,9 +1,11 @@
 package org.rivalsim.spi;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One immutable value in a tree of parameters, with the place where it was written. */
@@ -24,13 +26,21 @@ sealed interface Setting {
 
   record Items(List<Setting> items, Origin origin) implements Setting {}
 
-  record Section(Map<String, Setting> entries, Origin origin) implements Setting {
+  /**
+   * Keys with their values.
+   *
+   * @param helpers the keys that a substitution elsewhere uses, so that none is unknown. One whose
+   *     value is replaced is no helper any more, since the new value would reach no substitution.
+   */
+  record Section(Map<String, Setting> entries, Set<String> helpers, Origin origin)
+      implements Setting {
+    Section(Map<String, Setting> entries, Origin origin) {
+      this(entries, Set.of(), origin);
+    }
+
     /** Returns the key as written here: the exact one, or else one spelled much the same. */
     @Nullable String spelling(String key) {
-      if (entries.containsKey(key)) {
-        return key;
-      }
-      return entries.keySet().stream().filter(k -> Spelling.same(k, key)).findFirst().orElse(null);
+      return Spelling.find(key, entries.keySet());
     }
 
     /** Returns a copy with the value at the path replaced. Sections on the way are merged. */
@@ -45,7 +55,9 @@ sealed interface Setting {
             entries.get(key) instanceof Section s ? s : new Section(Map.of(), value.origin());
         copy.put(key, child.with(path.subList(1, path.size()), value));
       }
-      return new Section(copy, origin);
+      var kept = new HashSet<>(helpers);
+      kept.remove(key);
+      return new Section(copy, kept, origin);
     }
 
     Section over(Section base) {
@@ -59,7 +71,10 @@ sealed interface Setting {
                       above instanceof Section top && below instanceof Section rest
                           ? top.over(rest)
                           : above));
-      return new Section(merged, origin);
+      var kept = new HashSet<>(base.helpers);
+      entries.keySet().forEach(key -> kept.remove(base.spelling(key)));
+      helpers.forEach(key -> kept.add(Objects.requireNonNullElse(base.spelling(key), key)));
+      return new Section(merged, kept, origin);
     }
   }
 

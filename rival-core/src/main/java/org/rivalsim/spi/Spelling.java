@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Compares names as people type them, and suggests the one that was meant. */
 public final class Spelling {
@@ -15,7 +16,7 @@ public final class Spelling {
 
   /** Returns whether two names differ only in case, hyphens, underscores and spaces. */
   public static boolean same(String a, String b) {
-    return fold(a).equals(fold(b));
+    return !startsDifferently(a, b) && fold(a).equals(fold(b));
   }
 
   /** Returns a sentence that offers the known name nearest to a wrong one, and lists the rest. */
@@ -37,6 +38,37 @@ public final class Spelling {
             name ->
                 distance(typed, name) <= Math.max(1, name.length() / 3)
                     || (typed.length() > 2 && name.startsWith(typed)));
+  }
+
+  /** Returns the known name that is this one, or else the first that is the {@link #same}. */
+  static @Nullable String find(String typed, Collection<String> known) {
+    if (known.contains(typed)) {
+      return typed;
+    }
+    for (String name : known) {
+      if (same(name, typed)) {
+        return name;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Settles most comparisons without folding, which a large scenario would do millions of times.
+   */
+  private static boolean startsDifferently(String a, String b) {
+    for (int at = 0; at < Math.min(a.length(), b.length()); at++) {
+      if (!isSmallLetter(a.charAt(at)) || !isSmallLetter(b.charAt(at))) {
+        return false;
+      } else if (a.charAt(at) != b.charAt(at)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isSmallLetter(char c) {
+    return c >= 'a' && c <= 'z';
   }
 
   private static String fold(String name) {

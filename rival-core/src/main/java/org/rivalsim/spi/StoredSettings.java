@@ -1,10 +1,20 @@
 package org.rivalsim.spi;
 
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigRenderOptions;
+import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigValueFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import org.rivalsim.InputException;
 
 /**
  * A tree of settings as text that keeps origins and the order of keys.
@@ -13,9 +23,14 @@ import java.util.LinkedHashMap;
  * string in it is its length, a colon and its characters. A value is {@code t} and a string, or
  * {@code l} or {@code s}, a count, a colon and that many items, or keys with values. Before a
  * value, {@code d} and a string set the directory from there on, and {@code p} sets the place: how
- * many characters of the last one stay, and the rest.
+ * many characters of the last one stay, and the rest. An {@code h} before a key marks a helper.
  */
 final class StoredSettings {
+  private static final int FORMAT = 2;
+
+  /** A section, and the dotted name under which it stood. */
+  record Stored(String prefix, Setting.Section root) {}
+
   private final StringBuilder text;
   private Setting.Origin origin = new Setting.Origin("", "");
   private int at;
@@ -24,21 +39,38 @@ final class StoredSettings {
     text = new StringBuilder(start);
   }
 
-  static String write(Setting root) {
+  static String write(String prefix, Setting.Section root) {
     var stored = new StoredSettings("");
     stored.text.append('d');
     stored.putString(absolute(""));
     stored.put(root);
-    return stored.text.toString();
+    var fields = Map.of("format", FORMAT, "prefix", prefix, "root", stored.text.toString());
+    return ConfigValueFactory.fromMap(fields).render(ConfigRenderOptions.concise());
   }
 
-  /** Damaged text gives an IllegalArgumentException or an IndexOutOfBoundsException. */
-  static Setting read(String text) {
-    return new StoredSettings(text).take();
+  static Stored read(String text) {
+    try {
+      var json = ConfigParseOptions.defaults().setSyntax(ConfigSyntax.JSON);
+      var fields = ConfigFactory.parseString(text, json);
+      int format = fields.getInt("format");
+      if (format <= FORMAT) {
+        Setting root =
+            format == 1
+                ? readFormatOne(fields.getObject("root"))
+                : new StoredSettings(fields.getString("root")).take();
+        return new Stored(fields.getString("prefix"), (Setting.Section) root);
+      }
+    } catch (ConfigException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException
+        | ClassCastException e) {
+      throw new InputException("The stored parameters are damaged: " + e.getMessage(), e);
+    }
+    throw new InputException("The stored parameters come from a newer version of Rival");
   }
 
   /** Format 1 has a JSON object for each value. */
-  static Setting readFormatOne(ConfigObject object) {
+  private static Setting readFormatOne(ConfigObject object) {
     var stored = object.toConfig();
     var origin = new Setting.Origin(stored.getString("place"), stored.getString("directory"));
     if (stored.hasPath("text")) {
@@ -62,6 +94,7 @@ final class StoredSettings {
           .entries()
           .forEach(
               (key, child) -> {
+                text.append(section.helpers().contains(key) ? "h" : "");
                 putString(key);
                 put(child);
               });
@@ -111,14 +144,23 @@ final class StoredSettings {
     }
     var items = new ArrayList<Setting>();
     var entries = new LinkedHashMap<String, Setting>();
+    var helpers = new HashSet<String>();
     for (int left = takeCount(); left > 0; left--) {
       if (kind == 'l') {
         items.add(take());
       } else {
-        entries.put(takeString(), take());
+        boolean helper = text.charAt(at) == 'h';
+        at += helper ? 1 : 0;
+        String key = takeString();
+        entries.put(key, take());
+        if (helper) {
+          helpers.add(key);
+        }
       }
     }
-    return kind == 'l' ? new Setting.Items(items, own) : new Setting.Section(entries, own);
+    return kind == 'l'
+        ? new Setting.Items(items, own)
+        : new Setting.Section(entries, Set.copyOf(helpers), own);
   }
 
   private String takeString() {

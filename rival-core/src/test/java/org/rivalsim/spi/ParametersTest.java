@@ -207,4 +207,32 @@ class ParametersTest {
     Files.createDirectories(file.getParent());
     return Files.writeString(file, text);
   }
+
+  @Test
+  void aKeyThatASubstitutionUsesIsNotUnknown() {
+    Parameters file =
+        Parameters.parse(
+            """
+            n = 3, usual.mean = 2
+            model { k = 4, servers = ${n}, mean = ${usual.mean}, jobs = [${model.k}] }
+            """);
+    for (Parameters same : List.of(file, Parameters.restore(file.store()))) {
+      Parameters model = same.allowOnly("model").section("model");
+      assertThat(model.allowOnly("servers", "mean", "jobs").number("servers")).isEqualTo(3);
+    }
+    assertThatThrownBy(() -> file.section("model").allowOnly("mean", "jobs"))
+        .hasMessageContaining("model.servers: unknown key");
+    assertThatThrownBy(() -> Parameters.parse("modle { n = 1, k = ${modle.n} }").allowOnly("model"))
+        .hasMessageContaining("Did you mean 'model'?");
+  }
+
+  @Test
+  void aNewValueForAHelperIsRefusedSinceItWouldChangeNothing() {
+    Parameters file = Parameters.parse("n = 3, servers = ${n}");
+    for (Parameters changed : List.of(file.with("n", "4"), Parameters.parse("n = 4").over(file))) {
+      assertThatThrownBy(() -> changed.allowOnly("servers")).hasMessageContaining("n: unknown key");
+    }
+    assertThat(Parameters.parse("servers = 5").over(file).allowOnly("servers").number("servers"))
+        .isEqualTo(5);
+  }
 }
