@@ -3,12 +3,14 @@ package org.rivalsim.io;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
@@ -25,7 +27,11 @@ final class SheetRows implements Rows {
   /** Sheets are streamed, but the strings and styles that they share are held in memory. */
   private static final long MAX_SHARED_BYTES = 128 << 20;
 
+  /** What a library sets that writes formulas without calculating them. */
+  private static final Pattern CALCULATE_ON_LOAD = Pattern.compile("fullCalcOnLoad=.(?:1|true)");
+
   private final Path file;
+  private final boolean uncalculated;
   private final ReadableWorkbook workbook;
   private final SheetDates dates;
   private final BitSet numbers = new BitSet();
@@ -33,16 +39,17 @@ final class SheetRows implements Rows {
   private List<String> header = List.of();
   private long number = 1;
 
-  private SheetRows(Path file) throws IOException {
+  private SheetRows(Path file, boolean uncalculated) throws IOException {
+    this.uncalculated = uncalculated;
     this.file = file;
     workbook = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
     dates = new SheetDates(workbook.isDate1904());
   }
 
   static Rows open(Path file, @Nullable String sheet, List<String> names) {
-    try {
-      checkSize(file);
-      var rows = new SheetRows(file);
+    try (var zip = new ZipFile(file.toFile())) {
+      checkSize(file, zip);
+      var rows = new SheetRows(file, isUncalculated(zip));
       try {
         rows.findHeader(rows.choose(sheet, names), names);
         return rows;
@@ -56,23 +63,32 @@ final class SheetRows implements Rows {
   }
 
   /** Counts the bytes, since an archive may understate them. */
-  private static void checkSize(Path file) throws IOException {
-    try (var zip = new ZipFile(file.toFile())) {
-      long bytes = 0;
-      var buffer = new byte[1 << 16];
-      for (ZipEntry entry : Collections.list(zip.entries())) {
-        if (entry.getName().matches("(?i).*(workbook|strings|styles|types]|rels)(\\.xml)?")) {
-          try (InputStream in = zip.getInputStream(entry)) {
-            for (int read; bytes <= MAX_SHARED_BYTES && (read = in.read(buffer)) >= 0; ) {
-              bytes += read;
-            }
+  private static void checkSize(Path file, ZipFile zip) throws IOException {
+    long bytes = 0;
+    var buffer = new byte[1 << 16];
+    for (ZipEntry entry : Collections.list(zip.entries())) {
+      if (entry.getName().matches("(?i).*(workbook|strings|styles|types]|rels)(\\.xml)?")) {
+        try (InputStream in = zip.getInputStream(entry)) {
+          for (int read; bytes <= MAX_SHARED_BYTES && (read = in.read(buffer)) >= 0; ) {
+            bytes += read;
           }
         }
       }
-      if (bytes > MAX_SHARED_BYTES) {
-        throw new InputException(
-            file + ": its strings pass the limit of 128 MiB unpacked; save the sheet as CSV");
-      }
+    }
+    if (bytes > MAX_SHARED_BYTES) {
+      throw new InputException(
+          file + ": its strings pass the limit of 128 MiB unpacked; save the sheet as CSV");
+    }
+  }
+
+  private static boolean isUncalculated(ZipFile zip) throws IOException {
+    ZipEntry entry = zip.getEntry("xl/workbook.xml");
+    if (entry == null) {
+      return false;
+    }
+    try (InputStream in = zip.getInputStream(entry)) {
+      var start = new String(in.readNBytes(1 << 22), StandardCharsets.ISO_8859_1);
+      return CALCULATE_ON_LOAD.matcher(start).find();
     }
   }
 
@@ -147,11 +163,11 @@ final class SheetRows implements Rows {
   }
 
   private String text(Cell cell, int column) {
+    if (cell.getFormula() != null && lacksResult(cell)) {
+      return "=" + cell.getFormula() + " (not calculated: open the workbook and save it)";
+    }
     if (!(cell.getValue() instanceof BigDecimal value)) {
-      // A formula that was never calculated must not pass for an empty cell.
-      return cell.getText().isEmpty() && cell.getValue() == null && cell.getFormula() != null
-          ? "=" + cell.getFormula()
-          : Cells.trim(cell.getText());
+      return Cells.trim(cell.getText());
     }
     double amount = value.doubleValue();
     String time = dates.text(amount, cell.getDataFormatId(), cell.getDataFormatString());
@@ -162,6 +178,12 @@ final class SheetRows implements Rows {
     return Double.isFinite(amount)
         ? BigDecimal.valueOf(amount).stripTrailingZeros().toPlainString()
         : value.toString();
+  }
+
+  /** A library leaves nothing or 0 for a result, which must not pass for an empty cell or a 0. */
+  private boolean lacksResult(Cell formula) {
+    String result = formula.getRawValue();
+    return result == null || (uncalculated && (result.isEmpty() || result.equals("0")));
   }
 
   @Override
@@ -176,11 +198,14 @@ final class SheetRows implements Rows {
 
   /** The library reports a damaged file with many kinds of unchecked exception. */
   private static InputException damaged(Path file, Exception cause) {
-    return cause instanceof InputException explained
-        ? explained
-        : new InputException(
-            file + ": is a zip archive but not a readable .xlsx workbook; save it as .xlsx or CSV",
-            cause);
+    if (cause instanceof InputException explained) {
+      return explained;
+    }
+    String what =
+        "Unknown cell type : d".equals(cause.getMessage())
+            ? "has cells of the type date, as in Strict Open XML; save it as an ordinary .xlsx or CSV"
+            : "is a zip archive but not a readable .xlsx workbook; save it as .xlsx or CSV";
+    return new InputException(file + ": " + what, cause);
   }
 
   @Override

@@ -34,6 +34,7 @@ public final class Table implements AutoCloseable {
   private static final int MAX_COLUMNS = 16_384;
   private static final int MAX_LISTED = 30;
   private static final byte[] ZIP = {'P', 'K', 3, 4};
+  private static final byte[] OLD_OFFICE = {(byte) 0xD0, (byte) 0xCF, 0x11, (byte) 0xE0};
   private static final Pattern TOTAL =
       Pattern.compile("(?i)(grand |sub-?)?(totals?|sum|summe|gesamt|totale|totaal) ?:?");
 
@@ -216,7 +217,11 @@ public final class Table implements AutoCloseable {
   }
 
   private Rows openRows() {
-    if (!isZip()) {
+    if (startsWith(OLD_OFFICE)) {
+      throw new InputException(
+          file + ": is an old .xls workbook, or has a password; save it as .xlsx or CSV");
+    }
+    if (!startsWith(ZIP)) {
       if (format.sheet() != null) {
         throw new InputException(file + ": 'sheet' is set, but this is not an .xlsx workbook");
       }
@@ -230,12 +235,12 @@ public final class Table implements AutoCloseable {
     }
   }
 
-  private boolean isZip() {
+  private boolean startsWith(byte[] mark) {
     if (!Files.isRegularFile(file)) {
       return false;
     }
     try (InputStream in = Files.newInputStream(file)) {
-      return Arrays.equals(in.readNBytes(ZIP.length), ZIP);
+      return Arrays.equals(in.readNBytes(mark.length), mark);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }

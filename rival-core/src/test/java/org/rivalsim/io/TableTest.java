@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -154,6 +155,60 @@ class TableTest {
     try (var out = Files.newOutputStream(file);
         var book = new Workbook(out, "test", "1.0")) {
       fill.accept(book);
+    }
+    return file;
+  }
+
+  @Test
+  void aFormulaGivesItsResultUnlessItWasNeverCalculated() throws IOException {
+    String cells =
+        """
+        <row r="2"><c r="A2"><f>1+1</f><v>2</v></c></row>
+        <row r="3"><c r="A3" t="str"><f>""</f><v></v></c></row>
+        <row r="4"><c r="A4"><f>B4</f><v>0</v></c></row>
+        """;
+    assertThat(numbers(savedBySpreadsheet(cells, ""), "")).containsExactly(2.0, 0.0);
+    assertThat(
+            read(
+                savedBySpreadsheet(cells, "<calcPr fullCalcOnLoad=\"1\"/>"),
+                "",
+                "free_speed",
+                column -> column.text().contains("not calculated")))
+        .containsExactly(false, true, true);
+  }
+
+  @Test
+  void datesMayCountFrom1904() throws IOException {
+    String cell = "<row r=\"2\"><c r=\"A2\" s=\"1\"><v>43890.5</v></c></row>";
+    Path file = savedBySpreadsheet(cell, "<workbookPr date1904=\"true\"/>");
+    assertThat(read(file, "", "free_speed", Column::text)).containsExactly("2024-03-01T12:00:00");
+  }
+
+  @Test
+  void otherKindsOfWorkbookAreNamed() throws IOException {
+    String cell = "<row r=\"2\"><c r=\"A2\" t=\"d\"><v>2024-03-01</v></c></row>";
+    assertThatThrownBy(() -> numbers(savedBySpreadsheet(cell, ""), ""))
+        .hasMessageContaining("Strict Open XML");
+    Path old = write("");
+    Files.write(old, new byte[] {(byte) 0xD0, (byte) 0xCF, 0x11, (byte) 0xE0, 0});
+    assertThatThrownBy(() -> numbers(old, "")).hasMessageContaining("an old .xls workbook");
+  }
+
+  /** A workbook with what its writer cannot make: rows and settings as XML. Style 1 is a date. */
+  private Path savedBySpreadsheet(String rows, String settings) throws IOException {
+    Path file =
+        workbook(
+            book -> {
+              Worksheet sheet = book.newWorksheet("Log");
+              sheet.value(0, 0, "free_speed");
+              sheet.style(0, 0).format("yyyy-mm-dd hh:mm").set();
+            });
+    try (var zip = FileSystems.newFileSystem(file)) {
+      Path sheet = zip.getPath("xl/worksheets/sheet1.xml");
+      Files.writeString(
+          sheet, Files.readString(sheet).replace("</sheetData>", rows + "</sheetData>"));
+      Path book = zip.getPath("xl/workbook.xml");
+      Files.writeString(book, Files.readString(book).replaceFirst("<workbookPr[^>]*>", settings));
     }
     return file;
   }
