@@ -14,6 +14,16 @@ public interface Result {
   /** The model time at which it ended. A drained run ends with its last event or hold. */
   double endTime();
 
+  /** The end that the run was given, which may be infinite. A drained run ends before it. */
+  default double until() {
+    return endTime();
+  }
+
+  /** The time at which statistics began. */
+  default double warmup() {
+    return 0;
+  }
+
   /** A fingerprint of every committed request, record and statistic; the same under any engine. */
   String digest();
 

@@ -2,6 +2,7 @@ package org.rivalsim.examples.queueing;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Ref;
@@ -44,6 +45,9 @@ public class Station extends SimulationObject<Job> {
 
   /** A long line is kept in sections of this size, so that a job that reneges is soon found. */
   private static final int SECTION = 64;
+
+  private static final long BYTES_WAITING = 85;
+  private static final long BYTES_WITH_TIMER = 330;
 
   /** What a station sends itself about a job. */
   private interface Note extends Job {
@@ -126,6 +130,7 @@ public class Station extends SimulationObject<Job> {
       serve(job, now());
     } else if (waiting == own.waitingRoom) {
       count(LOST);
+      return;
     } else {
       Timer patience =
           own.patience == null
@@ -134,6 +139,8 @@ public class Station extends SimulationObject<Job> {
       lineOf(job).addLast(new Waiting(job, now(), tickets++, patience));
       waiting++;
     }
+    long each = own.patience == null ? BYTES_WAITING : BYTES_WITH_TIMER;
+    own.budget.check(self().name(), busy + waiting, BYTES_WITH_TIMER * busy + each * waiting);
   }
 
   private void serve(Job job, double arrived) {
@@ -173,7 +180,11 @@ public class Station extends SimulationObject<Job> {
 
   private void renege(Impatient impatient) {
     int at = lastSectionUpTo(impatient.jobClass().priority(), impatient.ticket());
-    lines.get(at).jobs().removeIf(one -> one.ticket() == impatient.ticket());
+    Iterator<Waiting> jobs = lines.get(at).jobs().iterator();
+    for (Waiting one = jobs.next(); one.ticket() != impatient.ticket(); ) {
+      one = jobs.next();
+    }
+    jobs.remove();
     dropIfEmpty(at);
     waiting--;
     count(RENEGED);
@@ -182,7 +193,10 @@ public class Station extends SimulationObject<Job> {
   /** The last section of the job's line, which has a place for it. */
   private ArrayDeque<Waiting> lineOf(Job job) {
     int priority = job.jobClass().priority();
-    int at = lastSectionUpTo(priority, Long.MAX_VALUE);
+    int at = lines.size() - 1;
+    if (at >= 0 && lines.get(at).priority() > priority) {
+      at = lastSectionUpTo(priority, Long.MAX_VALUE);
+    }
     if (at < 0 || lines.get(at).priority() != priority || lines.get(at).jobs().size() >= SECTION) {
       lines.add(++at, new Line(priority, new ArrayDeque<>()));
     }

@@ -12,6 +12,8 @@ public final class StationSpec {
   /** Any number of servers or waiting places. */
   public static final int UNLIMITED = Integer.MAX_VALUE;
 
+  private static final HeapBudget ALONE = new HeapBudget(1, 0);
+
   private final Distribution service;
   private final Map<String, Distribution> serviceByClass = new HashMap<>();
   final List<Arrivals> arrivals = new ArrayList<>();
@@ -20,6 +22,7 @@ public final class StationSpec {
   int jobs;
   @Nullable Distribution patience;
   Routing routing = Routing.EXIT;
+  HeapBudget budget = ALONE;
 
   private StationSpec(Distribution service) {
     this.service = service;
@@ -65,6 +68,11 @@ public final class StationSpec {
     return with(copy -> copy.routing = onward);
   }
 
+  /** Sets how much of the heap its jobs may take. The default suits a station on its own. */
+  public StationSpec budget(HeapBudget ofNetwork) {
+    return with(copy -> copy.budget = ofNetwork);
+  }
+
   /** The station's lookahead: its shortest service. */
   public double lookahead() {
     return serviceByClass.values().stream()
@@ -85,6 +93,7 @@ public final class StationSpec {
     copy.jobs = jobs;
     copy.patience = patience;
     copy.routing = routing;
+    copy.budget = budget;
     change.accept(copy);
     return copy;
   }

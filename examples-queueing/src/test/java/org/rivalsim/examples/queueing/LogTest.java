@@ -117,6 +117,7 @@ class LogTest {
           """)
   void nothingIsDroppedInSilence(String rows, String keys, String warning) throws IOException {
     assertThat(replay(rows, keys).until(100).run().warnings())
+        .filteredOn(one -> !one.contains("utilizationToUntil"))
         .singleElement()
         .asString()
         .contains("log.csv", warning);

@@ -22,6 +22,8 @@ final class RunResult implements Result {
   private final Ticks ticks;
   private final List<String> warnings;
   private final Outcome.Ending ending;
+  private final double until;
+  private final double warmup;
   private final long digest;
   private final Statistics statistics;
   private final long committed;
@@ -44,6 +46,8 @@ final class RunResult implements Result {
     this.engineChoice = engineChoice;
     this.model = run.simulation().model();
     this.ticks = run.ticks();
+    this.until = run.simulation().until();
+    this.warmup = run.simulation().warmup();
     this.warnings = warnings;
     this.objects = run.simulation().keepsObjects() ? objects : null;
     this.ending = ending;
@@ -62,6 +66,16 @@ final class RunResult implements Result {
   @Override
   public double endTime() {
     return ticks.units(ending.time());
+  }
+
+  @Override
+  public double until() {
+    return until;
+  }
+
+  @Override
+  public double warmup() {
+    return warmup;
   }
 
   @Override

@@ -102,6 +102,11 @@ public final class ArrivalLog {
     return content.classes.get(content.rows.jobClass(skipped + row));
   }
 
+  /** The classes that its rows have. */
+  public List<JobClass> classes() {
+    return content.classes;
+  }
+
   /** How many jobs a row stands for. */
   public int count(int row) {
     return content.rows.count(skipped + row);

@@ -1,20 +1,15 @@
 package org.rivalsim.examples.queueing.network;
 
 import java.util.ArrayDeque;
-import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * Blocking after service, among the stations of one facility. A job that finds no room keeps its
  * server. A place that comes free goes to the most urgent such job that has been blocked longest.
  */
 final class Blocking {
-  private record Blocked(Node at, Visit visit) {}
+  record Blocked(Node at, Visit visit) {}
 
   private final Facility facility;
-
-  /** By the station that they wait for. One that may join several is listed under each. */
-  private final Map<Integer, TreeMap<Place, Blocked>> blocked = new TreeMap<>();
 
   /**
    * Stations that may have room for a blocked job. A list of work, as a long line must not recurse.
@@ -31,15 +26,14 @@ final class Blocking {
   void add(Node at, Visit visit) {
     visit.blocking = tickets++;
     for (int station : visit.next) {
-      blocked
-          .computeIfAbsent(station, none -> new TreeMap<>())
-          .put(place(visit), new Blocked(at, visit));
-      toOffer.add(facility.node(station));
+      Node target = facility.node(station);
+      target.awaitedBy.put(place(visit), new Blocked(at, visit));
+      toOffer.add(target);
     }
   }
 
   void mayHaveRoom(Node node) {
-    if (blocked.containsKey(node.index)) {
+    if (!node.awaitedBy.isEmpty()) {
       toOffer.add(node);
     }
   }
@@ -51,8 +45,7 @@ final class Blocking {
   /** Moves every blocked job that now can, and those that can because of it. */
   void moveOn() {
     for (Node node = toOffer.poll(); node != null; node = toOffer.poll()) {
-      TreeMap<Place, Blocked> waiting = blocked.get(node.index);
-      Blocked first = waiting == null ? null : waiting.firstEntry().getValue();
+      Blocked first = node.awaitedBy.isEmpty() ? null : node.awaitedBy.firstEntry().getValue();
       if (first != null && node.hasRoomFor(first.visit.onward)) {
         remove(first.visit);
         Node target = ShortestQueue.choose(facility, first.at, first.visit);
@@ -65,12 +58,7 @@ final class Blocking {
 
   private void remove(Visit visit) {
     for (int station : visit.next) {
-      blocked.computeIfPresent(
-          station,
-          (same, waiting) -> {
-            waiting.remove(place(visit));
-            return waiting.isEmpty() ? null : waiting;
-          });
+      facility.node(station).awaitedBy.remove(place(visit));
     }
   }
 

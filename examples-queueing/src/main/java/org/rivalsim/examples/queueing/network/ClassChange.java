@@ -1,7 +1,8 @@
 package org.rivalsim.examples.queueing.network;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import org.rivalsim.RandomStream;
 import org.rivalsim.examples.queueing.JobClass;
 import org.rivalsim.spi.Parameters;
 
@@ -14,9 +15,19 @@ record ClassChange(Map<JobClass, Chances<JobClass>> byClass) {
             (all, key) -> new Chances<>(all, key, to -> classes.known(to, all.section(key), to))));
   }
 
-  Customer apply(Customer job, RandomStream random) {
+  Customer apply(Customer job, Streams streams) {
     Chances<JobClass> chances = byClass.get(job.jobClass());
-    JobClass changed = chances == null ? null : chances.draw(random);
+    JobClass changed = chances == null ? null : chances.draw(streams.of("class change"));
     return changed == null ? job : job.as(changed);
+  }
+
+  /** The classes that a job of this class may have afterwards, and its own. */
+  List<JobClass> outcomes(JobClass before) {
+    List<JobClass> all = new ArrayList<>(List.of(before));
+    Chances<JobClass> chances = byClass.get(before);
+    if (chances != null) {
+      all.addAll(chances.probabilities().keySet());
+    }
+    return all;
   }
 }

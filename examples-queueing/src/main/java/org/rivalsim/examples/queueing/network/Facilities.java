@@ -59,7 +59,8 @@ final class Facilities implements Model {
                 scenario.records,
                 world.warmup(),
                 world.until(),
-                new Resolution((double) world.ticksPerUnit())));
+                new Resolution((double) world.ticksPerUnit()),
+                scenario.budget));
     for (int station = 0; station < stations.size(); station++) {
       StationPlan plan = stations.get(station);
       double lookahead = grouping.sendsAhead(station) ? plan.shortestService() : 0;
@@ -77,10 +78,15 @@ final class Facilities implements Model {
   public Map<String, Object> results(Result result) {
     Map<String, Object> byName = new LinkedHashMap<>();
     Periods periods = scenario.periods;
+    boolean idleEnd = IdleEnd.isPossible(stations, result);
     PeriodResults.Range range = periods == null ? null : PeriodResults.range(result);
     for (int station = 0; station < stations.size(); station++) {
       StationPlan plan = stations.get(station);
       Map<String, Object> figures = figures(station, recorded(station, result));
+      if (idleEnd) {
+        Sums total = recorded(station, result).sums(Meter.TOTAL);
+        IdleEnd.put(figures, plan.shifts, total.get(Of.BUSY), total.get(Of.ON_DUTY), result);
+      }
       if (periods != null && range != null) {
         figures.put(
             "periods",

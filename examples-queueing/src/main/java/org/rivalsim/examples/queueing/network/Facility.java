@@ -27,10 +27,12 @@ final class Facility extends SimulationObject<Facility.Event> {
 
   record FromOutside(int station, int stream, long number, Batch batch) implements Event {}
 
-  /** {@code service} is NaN unless a log gave it. */
-  record Arrival(int station, Customer job, double service) implements Event {}
+  record Arrival(int station, Customer job) implements Event {}
 
-  record Impatient(int station, Place place) implements Event {}
+  /** A job of a log's row that is spread over time. {@code service} is NaN if the row has none. */
+  record Spread(int station, Customer job, double service) implements Event {}
+
+  record Impatient(int station, int priority, long ticket) implements Event {}
 
   record Wake(double time) implements Event {}
 
@@ -89,9 +91,12 @@ final class Facility extends SimulationObject<Facility.Event> {
     if (event instanceof FromOutside fresh) {
       admit(fresh);
     } else if (event instanceof Arrival arrival) {
-      node(arrival.station).arrive(arrival.job, arrival.service, false);
+      node(arrival.station).arrive(arrival.job, Double.NaN, false);
+    } else if (event instanceof Spread spread) {
+      node(spread.station).addComing(-1);
+      node(spread.station).arrive(spread.job, spread.service, false);
     } else if (event instanceof Impatient impatient) {
-      node(impatient.station).renege(impatient.place);
+      node(impatient.station).renege(impatient.priority, impatient.ticket);
     }
     settle();
     setTimer();
@@ -113,7 +118,8 @@ final class Facility extends SimulationObject<Facility.Event> {
       } else {
         double delay = arrivalStream(node, fresh.stream).uniform(0, spread);
         Customer later = node.newJob(batch.jobClass(), batch.time() + delay);
-        send(self(), new Arrival(node.index, later, batch.service()), delay);
+        send(self(), new Spread(node.index, later, batch.service()), delay);
+        node.addComing(1);
       }
     }
     expect(node, fresh.stream, fresh.number + 1);
@@ -219,11 +225,11 @@ final class Facility extends SimulationObject<Facility.Event> {
   }
 
   void sendJob(int station, Customer job, double delay) {
-    send(layout().homes().get(station), new Arrival(station, job.afterMoves(0), Double.NaN), delay);
+    send(layout().homes().get(station), new Arrival(station, job.afterMoves(0)), delay);
   }
 
-  Timer startPatience(int station, Place place, double patience) {
-    return schedule(new Impatient(station, place), patience);
+  Timer startPatience(int station, Visit visit, double patience) {
+    return schedule(new Impatient(station, visit.priority(), visit.ticket), patience);
   }
 
   void endPatience(Timer patience) {

@@ -1,5 +1,6 @@
 package org.rivalsim.examples.queueing.network;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.RandomStream;
 import org.rivalsim.examples.queueing.Distribution;
@@ -25,6 +26,11 @@ record GapInflow(Distribution gap, JobClass jobClass, @Nullable BatchSize size) 
   @Override
   public boolean isPlain() {
     return size == null;
+  }
+
+  @Override
+  public List<JobClass> classes() {
+    return List.of(jobClass);
   }
 
   @Override

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.RandomStream;
 import org.rivalsim.examples.queueing.Arrivals;
 import org.rivalsim.examples.queueing.Job;
+import org.rivalsim.examples.queueing.JobClass;
 
 /** A stream of jobs from outside. It has no state, so that runs can share it. */
 sealed interface Inflow permits GapInflow, RateInflow, LogInflow {
@@ -16,6 +17,9 @@ sealed interface Inflow permits GapInflow, RateInflow, LogInflow {
 
   /** Whether jobs keep coming however long the run is. */
   boolean isEndless();
+
+  /** The classes of its jobs. */
+  List<JobClass> classes();
 
   /** The jobs of a batch come at random within this time from the batch's own. */
   default double spread() {

@@ -3,6 +3,7 @@ package org.rivalsim.examples.queueing.network;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Ref;
+import org.rivalsim.examples.queueing.HeapBudget;
 
 /**
  * What the facilities of one run share. The lists have an item for each station.
@@ -20,4 +21,5 @@ record Layout(
     boolean records,
     double warmup,
     double until,
-    Resolution resolution) {}
+    Resolution resolution,
+    HeapBudget budget) {}

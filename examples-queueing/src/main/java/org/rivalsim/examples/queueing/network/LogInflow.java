@@ -56,6 +56,11 @@ record LogInflow(
   }
 
   @Override
+  public List<JobClass> classes() {
+    return log.classes();
+  }
+
+  @Override
   public boolean isEndless() {
     return false;
   }

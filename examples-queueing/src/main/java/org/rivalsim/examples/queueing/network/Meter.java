@@ -22,9 +22,14 @@ final class Meter {
   static final String PERIODS_FROM = "period range/from";
   static final String PERIODS_TO = "period range/to";
 
+  /** The names that every job needs, which are too costly to put together each time. */
+  private record Frequent(
+      String jobs, String busy, String arrived, String completed, String waited, String response) {}
+
   private final Facility facility;
   private final int station;
   private final String prefix;
+  private final Frequent frequent;
   private final Sums levels = new Sums();
   private final Sums total = new Sums();
 
@@ -33,10 +38,23 @@ final class Meter {
 
   private double since;
 
+  /** The visits that were recorded at one time, which the engine holds until time moves on. */
+  private int recorded;
+
+  private double recordedAt;
+
   Meter(Facility facility, int station) {
     this.facility = facility;
     this.station = station;
     prefix = facility.layout().grouping().prefix(station);
+    frequent =
+        new Frequent(
+            named(Station.JOBS),
+            named(Station.BUSY),
+            named(Station.ARRIVED),
+            named(Station.COMPLETED),
+            named(Station.WAIT),
+            named(Station.RESPONSE));
     levels.set(Of.TIME, 1);
   }
 
@@ -61,18 +79,18 @@ final class Meter {
   }
 
   void recordLevels() {
-    facility.recordLevel(named(Station.JOBS), levels.get(Of.JOBS));
-    facility.recordLevel(named(Station.BUSY), levels.get(Of.BUSY));
+    facility.recordLevel(frequent.jobs, levels.get(Of.JOBS));
+    facility.recordLevel(frequent.busy, levels.get(Of.BUSY));
   }
 
   void arrived() {
-    facility.recordCount(named(Station.ARRIVED));
+    facility.recordCount(frequent.arrived);
     add(facility.time(), Of.ARRIVED, 1);
   }
 
   void started(Visit visit) {
     double wait = facility.time() - visit.arrived;
-    observe(named(Station.WAIT), visit.job.jobClass(), wait);
+    observe(frequent.waited, visit.job.jobClass(), wait);
     add(visit.arrived, Of.STARTED, 1);
     add(visit.arrived, Of.WAIT, wait);
     judge(visit, !isPastTarget(visit));
@@ -84,8 +102,8 @@ final class Meter {
 
   void completed(Visit visit) {
     double now = facility.time();
-    facility.recordCount(named(Station.COMPLETED));
-    observe(named(Station.RESPONSE), visit.job.jobClass(), now - visit.arrived);
+    facility.recordCount(frequent.completed);
+    observe(frequent.response, visit.job.jobClass(), now - visit.arrived);
     add(now, Of.COMPLETED, 1);
   }
 
@@ -115,6 +133,10 @@ final class Meter {
     record(visit, where, EXIT);
   }
 
+  int recordedNow() {
+    return recordedAt == facility.time() ? recorded : 0;
+  }
+
   void closeTotals() {
     integrate(facility.time());
     total.record(facility, prefix + TOTAL);
@@ -134,7 +156,7 @@ final class Meter {
     if (periods.repeats()) {
       return Math.min(layout.until(), periods.start(periods.perCycle()));
     }
-    boolean chosen = layout.until() != Network.DEFAULT_UNTIL;
+    boolean chosen = Network.isChosen(layout.until());
     return chosen && periods.fit(layout.warmup(), layout.until())
         ? layout.until()
         : Math.min(
@@ -179,6 +201,8 @@ final class Meter {
 
   private void record(Visit visit, Outcome outcome, int next) {
     if (facility.layout().records()) {
+      recorded = recordedNow() + 1;
+      recordedAt = facility.time();
       facility.recordVisit(
           VisitRecord.of(
               visit,

@@ -7,10 +7,12 @@ import org.rivalsim.Model;
 import org.rivalsim.Result;
 import org.rivalsim.StopReason;
 import org.rivalsim.World;
+import org.rivalsim.examples.queueing.input.Clock;
 import org.rivalsim.spi.Parameters;
+import org.rivalsim.spi.TimeReader;
 
 /** A network of stations, as a scenario describes it. */
-public final class Network implements Model {
+public final class Network implements Model, TimeReader {
   /** The end of a run for which none is given. */
   public static final double DEFAULT_UNTIL = 100_000;
 
@@ -24,6 +26,7 @@ public final class Network implements Model {
       """;
 
   private final List<StationPlan> stations;
+  private final Clock clock;
   private final Model objects;
   private final boolean exampleForFile;
 
@@ -37,7 +40,26 @@ public final class Network implements Model {
     var scenario =
         new Scenario(model, example ? Parameters.parse(EXAMPLE) : model.section("stations"));
     stations = scenario.stations;
-    objects = scenario.isPlain() ? new PlainStations(stations) : new Facilities(scenario);
+    clock = scenario.clock;
+    objects =
+        scenario.isPlain()
+            ? new PlainStations(stations, scenario.budget)
+            : new Facilities(scenario);
+  }
+
+  /** Whether an end is one that the user gave, rather than a bound on the run. */
+  static boolean isChosen(double until) {
+    return Double.isFinite(until) && until != DEFAULT_UNTIL;
+  }
+
+  @Override
+  public double time(Parameters section, String key) {
+    return clock.time(section, key);
+  }
+
+  @Override
+  public double duration(Parameters section, String key) {
+    return clock.duration(section, key);
   }
 
   @Override
@@ -72,6 +94,7 @@ public final class Network implements Model {
       }
       plan.inflows.forEach(inflow -> warnings.addAll(inflow.warnings(end)));
     }
+    IdleEnd.warning(stations, result).ifPresent(warnings::add);
     warnings.addAll(objects.warnings(result));
     return warnings.stream().distinct().toList();
   }

@@ -21,6 +21,9 @@ final class Node {
   final Streams streams;
   final Meter meter;
 
+  /** The blocked jobs that wait for room here. One that may join several stations is at each. */
+  final TreeMap<Place, Blocking.Blocked> awaitedBy = new TreeMap<>();
+
   private final Facility facility;
   private final WaitingLine line;
   private final Servers servers;
@@ -34,6 +37,7 @@ final class Node {
   private long tickets;
   private long starts;
   private int impatient;
+  private int coming;
   private double due = Double.POSITIVE_INFINITY;
 
   Node(Facility facility, int index) {
@@ -114,23 +118,38 @@ final class Node {
         && streams.of("baulking").chance(plan.baulking.probability(line.size()))) {
       meter.turnedAway(visit, Outcome.BAULKED);
     } else {
-      Place place = line.add(visit, streams.of("order"));
+      line.add(visit);
       if (plan.patience != null) {
         double limit = plan.drawsOnArrival ? patience : drawPatience();
-        visit.patience = facility.startPatience(index, place, limit);
+        visit.patience = facility.startPatience(index, visit, limit);
         impatient++;
       }
     }
     dispatch();
+    checkMemory();
   }
 
-  void renege(Place place) {
-    Visit visit = line.remove(place);
-    if (visit != null) {
-      impatient--;
-      meter.turnedAway(visit, Outcome.RENEGED);
-      dispatch();
-    }
+  /** Counts the jobs of a spread batch that are on their way: one more, or one fewer. */
+  void addComing(int change) {
+    coming += change;
+    checkMemory();
+  }
+
+  private void checkMemory() {
+    Layout layout = facility.layout();
+    long withEvents = (long) impatient + servers.visits().size() + coming;
+    long held = (long) jobs() + coming;
+    long recorded = layout.records() ? held + meter.recordedNow() : 0;
+    layout
+        .budget()
+        .check(
+            plan().name, held + meter.recordedNow(), Memory.ofVisits(jobs(), withEvents, recorded));
+  }
+
+  void renege(int priority, long ticket) {
+    impatient--;
+    meter.turnedAway(line.remove(priority, ticket), Outcome.RENEGED);
+    dispatch();
   }
 
   /** Ends the services that are due, then changes shifts and repairs, then starts waiting jobs. */
@@ -167,7 +186,7 @@ final class Node {
   void finish() {
     double end = facility.time();
     followCalendar(end, end);
-    line.visits().forEach(visit -> meter.unfinished(visit, Outcome.WAITING));
+    line.forEach(visit -> meter.unfinished(visit, Outcome.WAITING));
     servers.visits().forEach(visit -> meter.unfinished(visit, Outcome.IN_SERVICE));
     blocked.values().forEach(visit -> meter.unfinished(visit, Outcome.BLOCKED));
     meter.closeTotals();
@@ -200,7 +219,7 @@ final class Node {
       interrupt(victim);
     }
     while (line.size() > 0 && canStart(line.firstPriority())) {
-      start(line.takeFirst());
+      start(line.takeFirst(streams));
     }
     takeStock(now);
     meter.recordLevels();
@@ -276,7 +295,7 @@ final class Node {
   }
 
   private void route(Visit visit) {
-    visit.onward = plan().classChange.apply(visit.job, streams.of("class change"));
+    visit.onward = plan().classChange.apply(visit.job, streams);
     visit.next = plan().routes.draw(visit.onward.jobClass(), streams.of("routing"));
   }
 

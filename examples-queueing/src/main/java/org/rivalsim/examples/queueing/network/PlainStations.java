@@ -12,6 +12,7 @@ import org.rivalsim.Result;
 import org.rivalsim.Shared;
 import org.rivalsim.World;
 import org.rivalsim.examples.queueing.Distribution;
+import org.rivalsim.examples.queueing.HeapBudget;
 import org.rivalsim.examples.queueing.Job;
 import org.rivalsim.examples.queueing.JobClass;
 import org.rivalsim.examples.queueing.Routing;
@@ -19,7 +20,7 @@ import org.rivalsim.examples.queueing.Station;
 import org.rivalsim.examples.queueing.StationSpec;
 
 /** A network in which each station is a {@link Station}. */
-record PlainStations(List<StationPlan> stations) implements Model {
+record PlainStations(List<StationPlan> stations, HeapBudget budget) implements Model {
   @Override
   public void build(World world) {
     stations.forEach(plan -> world.source(world.ref(plan.name)));
@@ -31,7 +32,8 @@ record PlainStations(List<StationPlan> stations) implements Model {
           .forEach((target, chance) -> routes.put(world.ref(stations.get(target).name), chance));
       StationSpec own =
           specOf(plan, new Resolution((double) world.ticksPerUnit()))
-              .routing(Routing.EXIT.or(routes));
+              .routing(Routing.EXIT.or(routes))
+              .budget(budget);
       routes.keySet().forEach(target -> world.link(world.ref(plan.name), target, own.lookahead()));
       Shared<StationSpec> spec = world.share(own);
       world.add(plan.name, () -> new Station(spec));
@@ -41,10 +43,16 @@ record PlainStations(List<StationPlan> stations) implements Model {
   @Override
   public Map<String, Object> results(Result result) {
     Map<String, Object> byName = new LinkedHashMap<>();
+    boolean idleEnd = IdleEnd.isPossible(stations, result);
     for (StationPlan plan : stations) {
       StationResults own = StationResults.of(plan.name, result);
       Map<String, Object> figures =
           own.figures(plan.shifts.isUnlimited() ? 1 : plan.shifts.servers(0));
+      if (idleEnd) {
+        double span = Math.max(0, result.endTime() - result.warmup());
+        double busy = own.level(Station.BUSY).mean() * span;
+        IdleEnd.put(figures, plan.shifts, busy, plan.shifts.servers(0) * span, result);
+      }
       Map<String, Object> classes = own.waitsByClass();
       if (!classes.isEmpty()) {
         figures.put("classes", classes);

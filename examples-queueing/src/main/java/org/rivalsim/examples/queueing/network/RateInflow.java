@@ -1,5 +1,6 @@
 package org.rivalsim.examples.queueing.network;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.RandomStream;
 import org.rivalsim.examples.queueing.JobClass;
@@ -81,6 +82,11 @@ final class RateInflow implements Inflow {
   @Override
   public boolean isPlain() {
     return false;
+  }
+
+  @Override
+  public List<JobClass> classes() {
+    return List.of(jobClass);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.rivalsim.examples.queueing.network;
 
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -54,5 +55,12 @@ record Routes(
     targets.addAll(usual.probabilities().keySet());
     byClass.values().forEach(own -> targets.addAll(own.probabilities().keySet()));
     return targets;
+  }
+
+  /** The stations to which a job of this class may go. */
+  Collection<Integer> targetsOf(JobClass jobClass) {
+    return byClass.containsKey(jobClass) || shortest.isEmpty()
+        ? byClass.getOrDefault(jobClass, usual).probabilities().keySet()
+        : shortest;
   }
 }

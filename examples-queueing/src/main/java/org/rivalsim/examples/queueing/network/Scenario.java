@@ -2,8 +2,8 @@ package org.rivalsim.examples.queueing.network;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.examples.queueing.HeapBudget;
 import org.rivalsim.examples.queueing.JobClass;
 import org.rivalsim.examples.queueing.input.ArrivalLog;
 import org.rivalsim.examples.queueing.input.Clock;
@@ -11,17 +11,12 @@ import org.rivalsim.spi.Parameters;
 
 /** A scenario's {@code model}, read and checked. Immutable. */
 final class Scenario {
-  /** For a job that is present at time 0. In a facility, its patience takes as much again. */
-  private static final long BYTES_PER_JOB = 330;
-
-  private static final long BYTES_PER_STATION = 30_000;
-  private static final long BYTES_PER_ROW = 32;
-
   final List<StationPlan> stations;
   final List<JobClass> classes;
   final Clock clock;
   final @Nullable Periods periods;
   final boolean records;
+  final HeapBudget budget;
 
   Scenario(Parameters model, Parameters sections) {
     List<String> keys = sections.keys();
@@ -33,7 +28,7 @@ final class Scenario {
     Clock undated = Clock.read(model);
     List<List<@Nullable LogInflow>> logs = new ArrayList<>();
     List<ArrivalLog> allLogs = new ArrayList<>();
-    long bytes = BYTES_PER_STATION * keys.size();
+    var memory = new Memory(sections);
     for (String key : keys) {
       Parameters station = sections.section(key).allowOnly(StationPlan.KEYS);
       List<@Nullable LogInflow> own = new ArrayList<>();
@@ -43,8 +38,7 @@ final class Scenario {
           log =
               LogInflow.read(stream, usual(stream, known), known, undated, !station.has("service"));
           allLogs.add(log.log());
-          bytes += BYTES_PER_ROW * log.log().size();
-          requireMemory(bytes, sections, key);
+          memory.addLog(log.log().size(), key);
         }
         own.add(log);
       }
@@ -62,12 +56,8 @@ final class Scenario {
     classes = known.all();
     periods = Periods.read(model, clock, keys.size());
     records = model.withDefault("records", "false").bool("records");
-    boolean plain = isPlain();
-    for (StationPlan plan : stations) {
-      check(plan, sections);
-      bytes += (plain || plan.patience == null ? 1 : 2) * BYTES_PER_JOB * plan.jobs;
-      requireMemory(bytes, sections, plan.name);
-    }
+    stations.forEach(plan -> check(plan, sections));
+    budget = memory.finish(stations, periods, isPlain());
   }
 
   /** Whether plain stations can do all that the scenario asks. */
@@ -118,21 +108,6 @@ final class Scenario {
       throw sections
           .section(plan.name)
           .error("join-shortest", "these stations must all have the same 'when-full'");
-    }
-  }
-
-  /** Refuses at once what would fill the heap after a long wait. */
-  private static void requireMemory(long bytes, Parameters sections, String station) {
-    long heap = Runtime.getRuntime().maxMemory();
-    if (bytes > heap * 0.8) {
-      throw sections.error(
-          station,
-          String.format(
-              Locale.ROOT,
-              "the stations, their jobs and their logs need more than the heap of %,d MB: raise it,"
-                  + " as with JAVA_OPTS=-Xmx%dm",
-              heap >> 20,
-              bytes >> 19));
     }
   }
 }

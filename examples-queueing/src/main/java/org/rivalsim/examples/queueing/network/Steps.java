@@ -87,6 +87,22 @@ final class Steps {
     return found >= 0 ? found : Math.max(0, -found - 2);
   }
 
+  /** The integral of the value from time 0 to a finite time. */
+  double integralTo(double time) {
+    double cycles = Math.floor(time / repeat);
+    return cycles == 0
+        ? withinCycle(time)
+        : cycles * withinCycle(repeat) + withinCycle(time - cycles * repeat);
+  }
+
+  private double withinCycle(double time) {
+    double sum = 0;
+    for (int step = 0; step < starts.length && starts[step] < time; step++) {
+      sum += values[step] * (Math.min(time, start(step + 1L)) - starts[step]);
+    }
+    return sum;
+  }
+
   /** The greatest value from this step on. */
   double maximumFrom(long step) {
     int first = Double.isInfinite(repeat) ? (int) step : 0;

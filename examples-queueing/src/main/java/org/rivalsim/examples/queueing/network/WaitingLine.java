@@ -1,65 +1,78 @@
 package org.rivalsim.examples.queueing.network;
 
-import java.util.Collection;
-import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-import org.rivalsim.RandomStream;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** The jobs that wait: by priority, then those that were interrupted, then by the discipline. */
 final class WaitingLine {
   private final Discipline discipline;
-  private final TreeMap<Place, Visit> jobs = new TreeMap<>();
 
-  /**
-   * For random order, the rank last served of each priority. A new job's rank is an exponential
-   * draw beyond it. Since that has no memory, each waiting job is equally likely to be next.
-   */
-  private final Map<Integer, Double> served = new TreeMap<>();
+  /** None is empty. */
+  private final TreeMap<Integer, Tier> byPriority = new TreeMap<>();
+
+  private final TreeMap<Place, Visit> interrupted = new TreeMap<>();
+  private int size;
 
   WaitingLine(Discipline discipline) {
     this.discipline = discipline;
   }
 
-  Place add(Visit visit, RandomStream random) {
-    double rank =
-        switch (discipline) {
-          case FIFO, PROCESSOR_SHARING -> 0;
-          case LIFO -> (double) -visit.ticket;
-          case RANDOM -> served.getOrDefault(visit.priority(), 0.0) + random.exponential(1);
-        };
-    var place = new Place(visit.priority(), rank, visit.ticket);
-    jobs.put(place, visit);
-    return place;
+  void add(Visit visit) {
+    byPriority.computeIfAbsent(visit.priority(), none -> new Tier()).add(visit);
+    size++;
   }
 
   void addInterrupted(Visit visit) {
-    jobs.put(new Place(visit.priority(), Double.NEGATIVE_INFINITY, visit.ticket), visit);
+    interrupted.put(new Place(visit.priority(), 0, visit.ticket), visit);
+    size++;
   }
 
-  /** Null if the job waits there no longer. */
-  @Nullable Visit remove(Place place) {
-    return jobs.remove(place);
+  /** Takes out a job that has not been served yet. */
+  Visit remove(int priority, long ticket) {
+    return take(priority, tier -> tier.take(ticket));
   }
 
   int firstPriority() {
-    return jobs.firstKey().priority();
+    return isInterruptedFirst() ? interrupted.firstKey().priority() : byPriority.firstKey();
   }
 
-  Visit takeFirst() {
-    Map.Entry<Place, Visit> first = Objects.requireNonNull(jobs.pollFirstEntry());
-    if (discipline == Discipline.RANDOM && !first.getValue().hasStarted()) {
-      served.put(first.getKey().priority(), first.getKey().rank());
+  Visit takeFirst(Streams streams) {
+    if (isInterruptedFirst()) {
+      size--;
+      return Objects.requireNonNull(interrupted.pollFirstEntry()).getValue();
     }
-    return first.getValue();
+    return take(
+        byPriority.firstKey(),
+        switch (discipline) {
+          case FIFO, PROCESSOR_SHARING -> Tier::takeFirst;
+          case LIFO -> Tier::takeLast;
+          case RANDOM -> tier -> tier.takeAny(streams.of("order"));
+        });
   }
 
   int size() {
-    return jobs.size();
+    return size;
   }
 
-  Collection<Visit> visits() {
-    return jobs.values();
+  void forEach(Consumer<Visit> action) {
+    interrupted.values().forEach(action);
+    byPriority.values().forEach(tier -> tier.forEach(action));
+  }
+
+  private boolean isInterruptedFirst() {
+    return !interrupted.isEmpty()
+        && (byPriority.isEmpty() || interrupted.firstKey().priority() <= byPriority.firstKey());
+  }
+
+  private Visit take(int priority, Function<Tier, Visit> choice) {
+    Tier tier = Objects.requireNonNull(byPriority.get(priority));
+    Visit visit = choice.apply(tier);
+    if (tier.isEmpty()) {
+      byPriority.remove(priority);
+    }
+    size--;
+    return visit;
   }
 }

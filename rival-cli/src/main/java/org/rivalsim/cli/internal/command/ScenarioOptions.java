@@ -5,8 +5,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
+import org.rivalsim.Model;
 import org.rivalsim.Simulation;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.ClusterSettings;
@@ -17,6 +20,7 @@ import org.rivalsim.cli.internal.scenario.SyncSettings;
 import org.rivalsim.cli.internal.scenario.Variant;
 import org.rivalsim.spi.ModelProvider;
 import org.rivalsim.spi.Parameters;
+import org.rivalsim.spi.TimeReader;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +29,8 @@ import picocli.CommandLine.Option;
 final class ScenarioOptions {
   private static final int MAX_REPLICATIONS = 100_000;
   private static final String TICKS = "ticks-per-unit";
+  private static final Pattern MODEL_TIME =
+      Pattern.compile("(?i)[-+]?([\\d.,]+(e[-+]?\\d+)?|inf.*|∞)");
   private static final List<String> KEYS =
       List.of(
           "until",
@@ -57,7 +63,10 @@ final class ScenarioOptions {
       description = "A model parameter. Repeatable.")
   private List<String> settings = new ArrayList<>();
 
-  @Option(names = "--until", paramLabel = "T", description = "End of the run, in model units.")
+  @Option(
+      names = "--until",
+      paramLabel = "T",
+      description = "End of the run, in model units. With a time unit also 17:00 or '2 days'.")
   private @Nullable String until;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seed of all streams. Default: 1.")
@@ -154,12 +163,6 @@ final class ScenarioOptions {
             .withDefault("replications", inExperiment ? "10" : "1");
     Parameters flags = Parameters.of(given);
 
-    double end = (flags.has("until") ? flags : file).number("until", 0, Double.POSITIVE_INFINITY);
-    Parameters warmupFrom = flags.has("warmup") ? flags : file;
-    double start = warmupFrom.nonNegative("warmup");
-    if (start > 0 && start >= end) {
-      throw warmupFrom.error("warmup", "must be before the end of the run, " + Text.exact(end));
-    }
     long seedValue =
         (flags.has("seed") ? flags : file).longInteger("seed", Long.MIN_VALUE, Long.MAX_VALUE);
     int runs =
@@ -175,8 +178,8 @@ final class ScenarioOptions {
             file, flags, sideBySide ? Engines.SEQUENTIAL : "adaptive", nodes.usualWorkers());
 
     Parameters parameters = parameters(provider, file.section("model"), variant.settings());
-    var simulation =
-        Simulation.of(provider.create(parameters)).until(end).warmup(start).seed(seedValue);
+    Model created = provider.create(parameters);
+    var simulation = withSpan(Simulation.of(created).seed(seedValue), flags, file);
     simulation = withSeries(withTicks(simulation, flags, file), flags, file);
     var inputs = new ArrayList<>(parameters.inputFiles());
     if (config != null) {
@@ -190,6 +193,31 @@ final class ScenarioOptions {
         name, parameters, simulation, runs, sync, nodes, catalog.classpath(), inputs);
   }
 
+  private static Simulation withSpan(Simulation simulation, Parameters flags, Parameters file) {
+    Parameters untilFrom = flags.has("until") ? flags : file;
+    double end =
+        readerOf(simulation, untilFrom, "until")
+            .map(reader -> reader.time(untilFrom, "until"))
+            .orElseGet(() -> untilFrom.number("until", 0, Double.POSITIVE_INFINITY));
+    Parameters warmupFrom = flags.has("warmup") ? flags : file;
+    double start =
+        readerOf(simulation, warmupFrom, "warmup")
+            .map(reader -> reader.time(warmupFrom, "warmup"))
+            .orElseGet(() -> warmupFrom.nonNegative("warmup"));
+    if (start > 0 && start >= end) {
+      throw warmupFrom.error("warmup", "must be before the end of the run, " + Text.exact(end));
+    }
+    return simulation.until(end).warmup(start);
+  }
+
+  /** The model, if the value has a clock time, a date or a unit, and the model can read those. */
+  private static Optional<TimeReader> readerOf(Simulation simulation, Parameters from, String key) {
+    return simulation.model() instanceof TimeReader reader
+            && !MODEL_TIME.matcher(from.string(key)).matches()
+        ? Optional.of(reader)
+        : Optional.empty();
+  }
+
   private static Simulation withTicks(Simulation simulation, Parameters flags, Parameters file) {
     Parameters from = flags.has(TICKS) ? flags : file;
     return from.has(TICKS)
@@ -201,7 +229,11 @@ final class ScenarioOptions {
     Parameters from = flags.has("series") ? flags : file;
     List<String> names = seriesOf.isEmpty() ? file.list("series-of", Parameters::string) : seriesOf;
     if (from.has("series")) {
-      return simulation.series(from.positive("series"), names.toArray(String[]::new));
+      double step =
+          readerOf(simulation, from, "series")
+              .map(reader -> reader.duration(from, "series"))
+              .orElseGet(() -> from.positive("series"));
+      return simulation.series(step, names.toArray(String[]::new));
     }
     if (!names.isEmpty()) {
       throw new InputException("--series-of: needs --series T, the length of a step");
