@@ -22,14 +22,14 @@ public final class HeapBudget {
   /** Past this the collector does little but collect. */
   private static final long USABLE = HEAP / 5 * 4;
 
-  private static final int JOBS_BETWEEN_LOOKS = 64;
+  private static final int JOBS_BETWEEN_LOOKS = 16;
 
   private final long limit;
   private final long share;
 
   /** For so many stations, beside what the network needs without any job. */
   public HeapBudget(int stations, long fixedBytes) {
-    limit = Math.max(USABLE - fixedBytes, HEAP / 50);
+    limit = Math.max((USABLE - fixedBytes) / 10 * 9, HEAP / 50);
     // Replications run side by side, one on each core.
     share = limit / stations / Runtime.getRuntime().availableProcessors();
   }
@@ -76,23 +76,25 @@ public final class HeapBudget {
 
   private static boolean isHeapFull() {
     Runtime jvm = Runtime.getRuntime();
-    if (fits(jvm.totalMemory() - jvm.freeMemory()) || fits(survivingBytes())) {
+    if (jvm.totalMemory() - jvm.freeMemory() < HEAP / 5 * 3 || !isOldGenerationFull()) {
       return false;
     }
     System.gc(); // Some of it may be garbage, such as that of an earlier run.
-    return !fits(survivingBytes());
+    return isOldGenerationFull();
   }
 
-  /** What the old generation holds, and what the last collection left in the young one. */
-  private static long survivingBytes() {
-    long bytes = 0;
+  /** Under some collectors it is a fixed part of the heap. Once it is full, each pause is long. */
+  private static boolean isOldGenerationFull() {
     for (MemoryPoolMXBean pool : ManagementFactory.getMemoryPoolMXBeans()) {
-      if (pool.getType() == MemoryType.HEAP) {
-        MemoryUsage usage =
-            pool.isUsageThresholdSupported() ? pool.getUsage() : pool.getCollectionUsage();
-        bytes += usage == null ? 0 : usage.getUsed();
+      // Only the pools for what lives long have thresholds.
+      if (pool.getType() == MemoryType.HEAP && pool.isUsageThresholdSupported()) {
+        MemoryUsage usage = pool.getUsage();
+        long most = usage.getMax() > 0 ? Math.min(USABLE, usage.getMax() / 100 * 97) : USABLE;
+        if (usage.getUsed() > most) {
+          return true;
+        }
       }
     }
-    return bytes;
+    return false;
   }
 }
