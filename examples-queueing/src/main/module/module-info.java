@@ -1,6 +1,7 @@
 /** Queueing parts and networks. */
 open module org.rivalsim.examples.queueing {
   requires transitive org.rivalsim.core;
+  requires java.management;
   requires org.apache.commons.rng.sampling;
   requires org.dhatim.fastexcel.reader;
   requires static org.jspecify;
