@@ -18,6 +18,7 @@ import org.rivalsim.process.internal.Waits;
  */
 public abstract class Site extends Layered {
   /** Creates a site. Its fields may be initialised with {@link #resource} and the like. */
+  @SuppressWarnings("this-escape") // The scheduler only keeps the reference.
   protected Site() {
     super(new Scheduler());
     scheduler().serve(this);
