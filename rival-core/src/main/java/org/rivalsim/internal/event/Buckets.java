@@ -2,6 +2,7 @@ package org.rivalsim.internal.event;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The buckets of a {@link PendingEventSet}, as chains of chunks in two arrays. Times lie beside
@@ -104,6 +105,18 @@ final class Buckets {
     for (int end = newest; end != 0; end = recycle(end)) {
       Arrays.asList(requests).subList(start(end), end).forEach(taker);
     }
+  }
+
+  /** Returns how many requests the bucket keeps. */
+  int removeIf(int bucket, Predicate<Request> unwanted) {
+    for (int end = take(bucket); end != 0; end = recycle(end)) {
+      for (int at = start(end); at < end; at++) {
+        if (!unwanted.test(requests[at])) {
+          add(bucket, arrivals[at], requests[at]);
+        }
+      }
+    }
+    return size(ends[bucket]);
   }
 
   void forEach(Consumer<Request> visitor) {

@@ -2,10 +2,8 @@ package org.rivalsim.internal.event;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -135,13 +133,18 @@ public final class PendingEventSet {
     }
   }
 
-  /** It visits every request. */
+  /** It tests every request, once. */
   public void removeIf(Predicate<Request> unwanted) {
-    List<Request> all = drainAll();
-    all.removeIf(unwanted);
-    size = 0;
-    sortedThrough = all.stream().mapToLong(request -> request.arrival).min().orElse(0);
-    all.forEach(this::add);
+    while (!run.isEmpty()) {
+      heap.add(run.removeFirst());
+    }
+    heap.removeIf(unwanted);
+    size = heap.size();
+    for (int bucket = 0; bucket < LEVELS * RADIX; bucket++) {
+      int kept = buckets.removeIf(bucket, unwanted);
+      size += kept;
+      occupied[bucket / RADIX] &= kept == 0 ? ~(1L << (bucket % RADIX)) : -1L;
+    }
   }
 
   /** Visits all requests in no order, and changes nothing. */

@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.state.StableHash;
 import org.rivalsim.parallel.internal.lane.Load;
+import org.rivalsim.parallel.internal.placement.LaneTable;
 
 /** What the lanes have done over a stretch of real time in which no object moved. */
 final class Epoch {
@@ -77,6 +78,16 @@ final class Epoch {
 
   double nanosPerRequest() {
     return (double) busyNanos / (double) Math.max(1, handled);
+  }
+
+  /** What running on several lanes has probably added to each request. */
+  double overhead(LaneTable table, long lookahead) {
+    long remote =
+        samples.stream()
+            .filter(sample -> table.laneOf(sample.target()) != table.laneOf(sample.sender()))
+            .count();
+    return Overheads.perRequest(nanosToReach(lastGvt + lookahead))
+        + Overheads.REMOTE * (double) remote / Math.max(1, samples.size());
   }
 
   /** One of two workloads that share no sample. */

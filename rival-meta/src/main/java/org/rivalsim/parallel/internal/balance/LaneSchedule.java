@@ -50,6 +50,7 @@ final class LaneSchedule {
     clocks[lane] =
         start
             + nanos
+            + Overheads.META_OBJECT
             + Overheads.perRequest(nanosPerLookahead / lanes)
             + (remote ? Overheads.REMOTE : 0);
     return clocks[lane];

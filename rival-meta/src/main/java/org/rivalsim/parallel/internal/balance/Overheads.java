@@ -9,14 +9,17 @@ public final class Overheads {
   /** What the sequential engine spends on a request, besides its object. */
   public static final double SEQUENTIAL = 60;
 
-  /** For every request: slices, rounds and some speculation. */
-  public static final double REQUEST = 40;
+  /** For every request on a lane, be it the only one: its MetaObject. */
+  public static final double META_OBJECT = 20;
+
+  /** For every request on one of several lanes: slices, rounds and waiting. */
+  public static final double REQUEST = 20;
 
   /** For a request beyond the safe horizon: its share of history, snapshots and rollbacks. */
   public static final double SPECULATION = 150;
 
   /** For a request to another lane, whose core has to fetch it. */
-  public static final double REMOTE = 300;
+  public static final double REMOTE = 250;
 
   /** Until a request has reached another lane. */
   public static final double LATENCY = 30_000;
@@ -25,6 +28,11 @@ public final class Overheads {
 
   /** For every request, given the real time for which the lookahead keeps a lane busy. */
   static double perRequest(double nanosPerLookahead) {
-    return REQUEST + SPECULATION * Math.max(0, 1 - nanosPerLookahead / (2 * LATENCY));
+    return REQUEST + SPECULATION * speculativeShare(nanosPerLookahead);
+  }
+
+  /** The share of requests, from 0 to 1, that the lookahead will not make safe. */
+  static double speculativeShare(double nanosPerLookahead) {
+    return Math.max(0, 1 - nanosPerLookahead / (2 * LATENCY));
   }
 }

@@ -101,6 +101,10 @@ final class Workload {
         < total / 20;
   }
 
+  double speculativeShare(int lanes) {
+    return Overheads.speculativeShare((double) lookahead * nanosPerTick / lanes);
+  }
+
   double nanosPerRequest() {
     return total / Math.max(1, requests);
   }

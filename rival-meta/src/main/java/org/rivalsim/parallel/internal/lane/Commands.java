@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -33,12 +32,10 @@ import org.rivalsim.parallel.internal.protocol.Protocols;
 /** How a lane carries out each {@link ControlCommand}. */
 final class Commands {
   private final Lane lane;
-  private final Outbox outbox;
   private List<Answer> answers = new ArrayList<>();
 
-  Commands(Lane lane, Outbox outbox) {
+  Commands(Lane lane) {
     this.lane = lane;
-    this.outbox = outbox;
   }
 
   List<Answer> takeAnswers() {
@@ -221,24 +218,14 @@ final class Commands {
     List<ObjectHandle> leaving =
         lane.directory.all().stream().filter(pair -> leaves.test(pair.meta.address)).toList();
     leaving.forEach(pair -> pair.withMetaObject(MetaObject::vacateQueues));
-    Map<Address<?>, List<Request>> pending = new LinkedHashMap<>();
-    takeRequests(leaves)
-        .forEach(
-            request ->
-                pending.computeIfAbsent(request.target, first -> new ArrayList<>()).add(request));
+    List<Request> requests = takeRequests(leaves);
     lane.fossils.holders().removeIf(meta -> leaves.test(meta.address));
     lane.promising.removeIf(meta -> leaves.test(meta.address));
     lane.directory.removeIf(leaves);
     for (ObjectHandle pair : leaving) {
-      Address<?> object = pair.meta.address;
-      List<Request> requests = Objects.requireNonNullElse(pending.remove(object), List.of());
-      Migration migration =
-          new Migration(
-              pair.meta, new Resident(lane.directory.release(pair), requests), pair.hosting());
-      lane.router.send(migration);
-      requests.forEach(request -> outbox.carrying(request, lane.router.zones.of(object)));
+      lane.router.send(new Migration(pair.meta, lane.directory.release(pair), pair.hosting()));
     }
-    pending.values().forEach(unborn -> unborn.forEach(lane.router::send));
+    requests.forEach(lane.router::send);
     lane.meter.migrated(leaving.size());
   }
 
@@ -246,9 +233,8 @@ final class Commands {
   void settle(Migration migration) {
     Zone zone = lane.router.zoneOf(migration.target);
     lane.directory
-        .add(migration.meta, migration.resident.state(), migration.hosting)
+        .add(migration.meta, migration.state, migration.hosting)
         .withMetaObject(meta -> meta.moveTo(zone));
-    migration.resident.pending().forEach(zone::schedule);
   }
 
   /** Removes the live requests of some objects from the pending sets. */

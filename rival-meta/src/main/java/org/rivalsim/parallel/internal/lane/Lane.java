@@ -106,7 +106,7 @@ public final class Lane {
     hostings = new HostingChooser(directory, host, plan.settings().workers);
     router = new Router(this, outbox);
     fossils = new FossilCollector(directory);
-    commands = new Commands(this, outbox);
+    commands = new Commands(this);
     for (Resident resident : residents) {
       Resident.Steering steering = resident.steering();
       ObjectHandle pair =

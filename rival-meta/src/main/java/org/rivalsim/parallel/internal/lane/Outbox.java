@@ -35,7 +35,7 @@ final class Outbox {
   private final List<Neighbour> loaded = new ArrayList<>();
 
   Outbox(int own, Transit transit, Post post) {
- this.own = own;
+    this.own = own;
     this.transit = transit;
     this.post = post;
   }
@@ -52,12 +52,8 @@ final class Outbox {
     neighbour(lane).signals.add(signal);
     Request request = requestOf(signal);
     if (request != null) {
-      carrying(request, zone);
+      transit.carrying(zone, request.arrival, request.depth);
     }
-  }
-
-  void carrying(Request request, int zone) {
-    transit.carrying(zone, request.arrival, request.depth);
   }
 
   /** Has the next flush send a batch to each of so many lanes, be it empty. */
@@ -73,7 +69,7 @@ final class Outbox {
   void flush(long promise) {
     for (Neighbour neighbour : loaded) {
       List<Signal> signals = neighbour.signals;
- neighbour.loaded = false;
+      neighbour.loaded = false;
       neighbour.signals = new ArrayList<>(Math.min(1024, signals.size() + signals.size() / 4 + 4));
       post.send(neighbour.lane, new Batch(transit.sending(neighbour.lane), signals, own, promise));
     }

@@ -10,7 +10,7 @@ final class SliceSizer {
   private static final long SLICE_NANOS = 40_000;
 
   /** A lane that runs alone has nobody to inform, and only has to stay responsive. */
-  private static final int SOLO_FACTOR = 8;
+  private static final int SOLO_FACTOR = 16;
 
   private static final int PLENTY = 64;
   private static final int SHORTEST_LIMIT = 16;

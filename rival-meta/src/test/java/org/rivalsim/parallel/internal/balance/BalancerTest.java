@@ -33,7 +33,7 @@ class BalancerTest {
   }
 
   private final RunPlan plan = planForTwoCores();
-  private final Balancer balancer = new Balancer(plan, new WarmUp(() -> 0));
+  private Balancer balancer = new Balancer(plan, new WarmUp(() -> 0));
   private final List<Double> secondsOfTrials = new ArrayList<>();
   private final long[] busy = new long[2];
   private final long[] handled = new long[2];
@@ -79,6 +79,18 @@ class BalancerTest {
     assertThat(table.lanesInUse()).isEqualTo(2);
 
     run(100, lanes -> lanes == 1 ? 1 : 0.5);
+    assertThat(table.lanesInUse()).isOne();
+  }
+
+  @Test
+  void aClearGainIsTakenWhileTheCompilerIsBusyAndPutToTheTestLater() {
+    balancer = new Balancer(plan, new WarmUp(() -> now < 3_000_000_000L ? 2 * now : 0));
+
+    run(1, lanes -> lanes == 1 ? 1 : 0.5);
+    assertThat(table.lanesInUse()).isEqualTo(2);
+    assertThat(balancer.describe(2, 0)).contains("were predicted to be");
+
+    run(3, lanes -> lanes == 1 ? 1 : 0.5);
     assertThat(table.lanesInUse()).isOne();
   }
 

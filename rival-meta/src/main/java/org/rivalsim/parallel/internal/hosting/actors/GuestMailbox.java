@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import java.util.ArrayDeque;
 import org.apache.pekko.actor.ActorRef;
 import org.apache.pekko.actor.ActorSystem;
+import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.dispatch.Envelope;
 import org.apache.pekko.dispatch.MailboxType;
 import org.apache.pekko.dispatch.MessageQueue;
@@ -17,7 +18,7 @@ import scala.Option;
  */
 public final class GuestMailbox implements MailboxType, ProducesMessageQueue<MessageQueue> {
   /** Declared in reference.conf. */
-  static final String CONFIG = "rival.guest-mailbox";
+  static final Props PROPS = GuestDispatcher.PROPS.withMailboxFromConfig("rival.guest-mailbox");
 
   /** Pekko asks for this signature. */
   public GuestMailbox(ActorSystem.Settings settings, Config config) {}

@@ -7,7 +7,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +25,6 @@ import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 public final class PairHost implements ObjectHandle.Host {
   /** For the parent: spawn or stop children. */
   private record Task(Consumer<ActorContext<Task>> action) {}
-
-  private static final Props OF_A_PAIR =
-      GuestDispatcher.PROPS.withMailboxFromConfig(GuestMailbox.CONFIG);
 
   final LaneThread thread;
   final Consumer<Throwable> abort;
@@ -61,7 +57,8 @@ public final class PairHost implements ObjectHandle.Host {
 
   <T> ActorRef<T> spawn(Behavior<T> behavior) {
     List<ActorRef<T>> child = new ArrayList<>(1);
-    parent().tell(new Task(context -> child.add(context.spawnAnonymous(behavior, OF_A_PAIR))));
+    parent()
+        .tell(new Task(context -> child.add(context.spawnAnonymous(behavior, GuestMailbox.PROPS))));
     thread.runGuests();
     if (child.isEmpty()) {
       throw new SimulationException("The run's actor system has stopped");
