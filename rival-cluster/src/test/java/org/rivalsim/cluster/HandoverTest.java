@@ -142,39 +142,45 @@ class HandoverTest {
 
   @Test
   void generatedModelsKeepTheirAnswerThroughMovesAndRetunes() {
-    int first = Integer.getInteger("rival.firstSeed", 1);
     long migrations = 0;
-    for (int seed = first; seed < first + Integer.getInteger("rival.handovers", 2); seed++) {
-      SplittableRandom random = new SplittableRandom(seed);
-      Simulation simulation = GeneratedModel.anyKind(seed);
-      expected.clear();
-      records.clear();
-      String sequential = outcome(() -> simulation.output(expected::add).run());
-      ParallelEngine lanes =
-          ParallelEngine.create()
-              .workers(2)
-              .sync(TUNINGS.get(random.nextInt(TUNINGS.size())))
-              .retuneAt(3, Selector.all(), TUNINGS.get(random.nextInt(TUNINGS.size())));
-      ClusterEngine engine = workers.coordinator(lanes).source(new Generated(seed));
-      Workers.Started worker = workers.start();
-      try (LiveRun run =
-          (random.nextBoolean() ? engine : engine.checkpoint(directory.resolve("seed-" + seed), 4))
-              .start(simulation.output(records::add))) {
-        for (int left = 60; left > 0; left--) {
-          Selector some = Selector.glob(random.nextInt(4) == 0 ? "*" : "*-" + random.nextInt(6));
-          if (random.nextInt(4) == 0) {
-            run.ask(new Admin.Retune(some, TUNINGS.get(random.nextInt(TUNINGS.size()))));
-          } else if (run.ask(new Admin.Move(some, random.nextInt(4)))
-              instanceof Admin.Changed moved) {
-            migrations += moved.objects();
-          }
-        }
-        assertThat(outcome(run::await)).as("seed %d", seed).isEqualTo(sequential);
-        assertThat(records).as("seed %d", seed).isEqualTo(expected);
-      }
-      worker.end().exceptionally(failed -> false).join();
+    for (int seed = 1; seed <= Integer.getInteger("rival.handovers", 2); seed++) {
+      migrations += movesOf(seed);
     }
     assertThat(migrations).isPositive();
+  }
+
+  /** Checks one run, and returns how many objects it was granted to move. */
+  private int movesOf(int seed) {
+    int migrations = 0;
+    SplittableRandom random = new SplittableRandom(seed);
+    Simulation simulation = GeneratedModel.anyKind(seed);
+    expected.clear();
+    records.clear();
+    String sequential = outcome(() -> simulation.output(expected::add).run());
+    ParallelEngine lanes =
+        ParallelEngine.create()
+            .workers(2)
+            .sync(TUNINGS.get(random.nextInt(TUNINGS.size())))
+            .retuneAt(3, Selector.all(), TUNINGS.get(random.nextInt(TUNINGS.size())));
+    ClusterEngine engine = workers.coordinator(lanes).source(new Generated(seed));
+    Workers.Started worker = workers.start();
+    try (LiveRun run =
+        (random.nextBoolean() ? engine : engine.checkpoint(directory.resolve("seed-" + seed), 4))
+            .start(simulation.output(records::add))) {
+      for (int left = 60; left > 0; left--) {
+        Selector some = Selector.glob(random.nextInt(4) == 0 ? "*" : "*-" + random.nextInt(6));
+        if (random.nextInt(4) == 0) {
+          run.ask(new Admin.Retune(some, TUNINGS.get(random.nextInt(TUNINGS.size()))));
+        } else if (run.ask(new Admin.Move(some, random.nextInt(4)))
+            instanceof Admin.Changed moved) {
+          migrations += moved.objects();
+        }
+      }
+      assertThat(outcome(run::await)).as("seed %d", seed).isEqualTo(sequential);
+      assertThat(records).as("seed %d", seed).isEqualTo(expected);
+    }
+    worker.end().exceptionally(failed -> false).join();
+    return migrations;
   }
 
   private static String outcome(Supplier<Result> run) {
