@@ -254,6 +254,18 @@ class HandoverTest {
     }
   }
 
+  record OfficeWithRules(Path file, Path rules) implements ModelSource {
+    @Override
+    public Model model() {
+      return new Office(file.toString());
+    }
+
+    @Override
+    public List<Path> inputs() {
+      return List.of(rules);
+    }
+  }
+
   @Test
   void whatWouldLoseSomethingMovesOnlyWhenAskedAndRepeatsNoOutput() throws Exception {
     Path file = directory.resolve("printed");
@@ -264,9 +276,15 @@ class HandoverTest {
     ParallelEngine engine =
         ONE_LANE.sync(Tuning.chandyMisra()).placement((name, index, objects, lanes) -> lanes - 1);
     Workers.Started first = workers.start();
-    try (LiveRun run = workers.coordinator(engine).start(office)) {
+    Path rules = Files.writeString(directory.resolve("rules.txt"), "old");
+    try (LiveRun run =
+        workers.coordinator(engine).source(new OfficeWithRules(file, rules)).start(office)) {
       run.pause();
       goOnALittle(run);
+      Files.writeString(rules, "new");
+      assertThatThrownBy(workers.start().end()::join)
+          .hasMessageEndingWith("dismissed this node: it differs in input file rules.txt");
+      Files.writeString(rules, "old");
       workers.start();
       awaitThat(() -> lanes(run, "courier").equals(List.of(2)));
       assertThat(List.of("scribe", "tally", "printer"))

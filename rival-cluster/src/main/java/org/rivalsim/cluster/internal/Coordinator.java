@@ -254,13 +254,11 @@ final class Coordinator {
       host.ship(from);
       return host.assemble();
     }
-    others.prepare(
-        Stream.concat(workers.stream(), drained.stream()).toList(),
-        encode(next),
-        exchange -> host.prepare(next, exchange, disk, others::failWith));
-    others.ship(() -> host.ship(from));
+    Steps steps = new Steps(others, host);
+    steps.prepare(workers, drained, next, encode(next), disk);
+    steps.ship(from);
     others.release(drained);
-    return others.assemble(host::assemble);
+    return steps.assemble();
   }
 
   private Attempt attempt(Attempt.Start start, NodePartition partition, List<Peer> workers) {

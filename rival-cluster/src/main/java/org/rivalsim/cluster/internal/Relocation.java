@@ -83,8 +83,7 @@ final class Relocation {
     } catch (RuntimeException fromThePlacement) {
       return refuse(String.valueOf(fromThePlacement.getMessage()));
     }
-    Control.Check check = checkFor(target);
-    List<Host.Departures> answers = roster.check(check, () -> host.check(check));
+    List<Host.Departures> answers = new Steps(roster, host).check(checkFor(target));
     Optional<String> refusal =
         answers.stream().map(Host.Departures::refusal).filter(Objects::nonNull).findFirst();
     if (refusal.isPresent()) {

@@ -2,7 +2,6 @@ package org.rivalsim.cluster.internal;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,10 +14,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
@@ -31,8 +27,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The coordinator's view of the worker nodes: it starts or awaits them, checks that they have built
- * the same model, takes them through the steps of a {@link Host}, and hears when one comes, wants
- * to leave or is lost. Its methods are for the thread that runs the model.
+ * the same model, gives them their {@link Steps}, and hears when one comes, wants to leave or is
+ * lost. Its methods are for the thread that runs the model.
  */
 final class Roster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
@@ -149,45 +145,38 @@ final class Roster implements AutoCloseable {
     return false;
   }
 
-  /** Returns the answers of all nodes, by their numbers. */
-  List<Host.Departures> check(Control.Check task, Supplier<Host.Departures> own)
-      throws InterruptedException {
-    begin(number -> task);
-    List<Host.Departures> answers = new ArrayList<>(List.of(own.get()));
-    awaitStep().forEach(one -> answers.add(Objects.requireNonNull(one.answer())));
-    return answers;
+  /** Makes these the members, and returns the number of their attempt. */
+  synchronized int enlist(List<Peer> workers) {
+    members = workers;
+    for (Peer peer : workers) {
+      loss = loss != null || ready.containsKey(peer) ? loss : new NodeLost(peer.toString());
+    }
+    return ++attempt;
   }
 
-  /** Begins an attempt with these members. */
-  void prepare(List<Peer> workers, byte[] assignment, Consumer<Exchange> own)
-      throws InterruptedException {
-    int next = enlist(workers);
-    List<String> names =
-        Stream.concat(Stream.of(address()), workers.stream().map(Peer::toString)).toList();
-    begin(number -> new Control.Prepare(next, names, number, assignment));
-    List<@Nullable Peer> nodes = new ArrayList<>(workers);
-    nodes.add(0, null);
-    own.accept(new Exchange(next, nodes));
-    awaitStep();
+  /** Gives each member a task, by its number. */
+  synchronized void begin(IntFunction<Control.Task> taskOfNode) {
+    throwAnyFailure();
+    step++;
+    done.clear();
+    for (int at = 0; at < members.size(); at++) {
+      new Control.Step(step, taskOfNode.apply(at + 1)).sendTo(members.get(at));
+    }
   }
 
-  void ship(Runnable own) throws InterruptedException {
-    begin(number -> new Control.Ship());
-    own.run();
-    awaitStep();
+  /** Waits until all have done theirs, and throws if one fails or is lost. */
+  synchronized List<Control.Done> awaitStep() throws InterruptedException {
+    while (done.size() < members.size() && failure == null && loss == null) {
+      wait();
+    }
+    throwAnyFailure();
+    return members.stream().map(peer -> Objects.requireNonNull(done.get(peer))).toList();
   }
 
   /** Lets members go that have shipped all their objects. */
   synchronized void release(List<Peer> drained) {
     members = members.stream().filter(peer -> !drained.contains(peer)).toList();
     drained.forEach(peer -> dismiss(peer, new Control.Drained()));
-  }
-
-  NodePartition assemble(Supplier<NodePartition> own) throws InterruptedException {
-    begin(number -> new Control.Assemble());
-    NodePartition partition = own.get();
-    awaitStep();
-    return partition;
   }
 
   /** Sends a node away. If it has objects, it will count as lost. */
@@ -224,31 +213,6 @@ final class Roster implements AutoCloseable {
     try (children) {
       node.close();
     }
-  }
-
-  private synchronized int enlist(List<Peer> workers) {
-    members = workers;
-    for (Peer peer : workers) {
-      loss = loss != null || ready.containsKey(peer) ? loss : new NodeLost(peer.toString());
-    }
-    return ++attempt;
-  }
-
-  private synchronized void begin(IntFunction<Control.Task> taskOfNode) {
-    throwAnyFailure();
-    step++;
-    done.clear();
-    for (int at = 0; at < members.size(); at++) {
-      new Control.Step(step, taskOfNode.apply(at + 1)).sendTo(members.get(at));
-    }
-  }
-
-  private synchronized List<Control.Done> awaitStep() throws InterruptedException {
-    while (done.size() < members.size() && failure == null && loss == null) {
-      wait();
-    }
-    throwAnyFailure();
-    return members.stream().map(peer -> Objects.requireNonNull(done.get(peer))).toList();
   }
 
   private synchronized void dismiss(Peer peer, Control.Dismissal dismissal) {
