@@ -55,6 +55,7 @@ final class Membership {
   private @Nullable Peer founder;
 
   private boolean joined;
+  private boolean out;
   private long checked = System.nanoTime();
 
   Membership(Cluster cluster, Function<Address, Consumer<byte[]>> network, Node.Listener listener) {
@@ -97,14 +98,14 @@ final class Membership {
     if (peer != null) {
       lose(peer);
     } else if (idOf(member) == self) {
-      listener.expelled();
+      putOut();
     }
   }
 
   /** The node at the address will take no more from this one. */
   void refusedBy(Address address) {
     if (founder != null && founder.address.equals(address)) {
-      listener.expelled();
+      putOut();
     }
   }
 
@@ -195,6 +196,17 @@ final class Membership {
   /** Repeated at every check, so the loss of one does no harm. */
   private void report(Peer to) {
     to.network.accept(Packet.suspects(to.id ^ self, suspects.getOrDefault(self, Set.of())));
+  }
+
+  /** If the founder can be heard, the user needs to know which link is the broken one. */
+  private void putOut() {
+    Set<Long> ids = suspects.getOrDefault(self, Set.of());
+    List<Peer> silent = peers.values().stream().filter(peer -> ids.contains(peer.id)).toList();
+    if (!out && !silent.isEmpty() && silent.stream().noneMatch(Peer::isFounder)) {
+      LOG.warn("This node is put out, since it cannot reach {}", silent);
+    }
+    out = true;
+    listener.expelled();
   }
 
   private void announce(Peer peer) {
