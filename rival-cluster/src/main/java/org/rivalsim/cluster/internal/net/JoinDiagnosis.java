@@ -30,7 +30,10 @@ final class JoinDiagnosis {
           self.credentials == null ? Optional.empty() : shakeHands(socket, seed, self.credentials);
       return refusal.orElse(
           "%s takes connections, but no answer comes. Check that its --listen is written just so, %sand that it can reach this node at %s."
-              .formatted(seed, self.credentials == null ? "that it does without TLS, " : "", self));
+              .formatted(
+                  seed,
+                  self.credentials == null ? "that it does without TLS, " : "",
+                  self.advertised.port() == 0 ? self.advertised.host() : self));
     } catch (ConnectException refused) {
       return "Nothing listens at %s (%s).".formatted(seed, refused.getMessage());
     } catch (IOException | GeneralSecurityException failed) {

@@ -57,14 +57,7 @@ final class Remoting {
     try {
       system = ActorSystem.create(SYSTEM, setup);
     } catch (Exception failed) { // Scala throws checked exceptions without declaring them.
-      HostPort local = endpoint.bindAddress();
-      throw new InputException(
-          "Cannot listen on %s: %s"
-              .formatted(
-                  local,
-                  Endpoint.isThisMachine(local.resolve())
-                      ? rootOf(failed).getMessage()
-                      : "it is no address of this machine. In a container or behind NAT, add --bind."));
+      throw cannotListen(endpoint.bindAddress(), failed);
     }
     watchOwnThreads(system, handler);
     return system;
@@ -97,6 +90,15 @@ final class Remoting {
 
   static Throwable rootOf(Throwable failure) {
     return failure.getCause() == null ? failure : rootOf(failure.getCause());
+  }
+
+  private static InputException cannotListen(HostPort local, Exception failure) {
+    // Pekko begins its message with the address in brackets.
+    String reason =
+        Endpoint.isThisMachine(local.resolve())
+            ? String.valueOf(rootOf(failure).getMessage()).replaceFirst("^\\[\\S*] ", "")
+            : "it is no address of this machine. In a container or behind NAT, add --bind.";
+    return new InputException("Cannot listen on " + local + ": " + reason);
   }
 
   private static void tellOfLoopback(Endpoint endpoint) {
