@@ -99,7 +99,7 @@ final class Roster implements AutoCloseable {
       long left = joined.size() < wanted ? deadline - System.nanoTime() : Long.MAX_VALUE;
       if (left <= 0) {
         throw new SimulationException(
-            "Only %d of %d worker nodes joined %s within %d s. Check their addresses and certificates."
+            "Only %d of %d worker nodes joined %s within %d s. One that has tried says why it could not."
                 .formatted(joined.size(), wanted, address(), patience.toSeconds()));
       }
       TimeUnit.NANOSECONDS.timedWait(this, left);
