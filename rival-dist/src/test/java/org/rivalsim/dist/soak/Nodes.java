@@ -79,6 +79,11 @@ final class Nodes implements AutoCloseable {
     return checkpoints() > checkpointsAtStart;
   }
 
+  /** The launcher's shell has children too. */
+  boolean hasWorker() {
+    return workers().stream().anyMatch(child -> child.info().command().orElse("").endsWith("java"));
+  }
+
   boolean writesCheckpoint() {
     return Files.exists(saved.resolve("checkpoint.partial"));
   }
@@ -108,14 +113,14 @@ final class Nodes implements AutoCloseable {
   }
 
   /** Returns false if none is left. */
-  boolean killWorker(int choice) {
+  boolean endWorker(int choice, boolean forcibly) {
     List<ProcessHandle> workers = workers();
     if (workers.isEmpty()) {
       return false;
     }
     ProcessHandle victim = workers.get(choice % workers.size());
     struck.add(victim);
-    return victim.destroyForcibly();
+    return forcibly ? victim.destroyForcibly() : victim.destroy();
   }
 
   void killCoordinator() {

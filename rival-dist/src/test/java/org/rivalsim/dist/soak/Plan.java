@@ -14,14 +14,19 @@ record Plan(Workload workload, List<Blow> blows, SplittableRandom random) {
   enum Target {
     WORKER,
     COORDINATOR,
-    /** As from a scheduler. It is not counted as a kill. */
-    ALL_WITH_SIGTERM
+    // These are not counted as kills. The first suspends the run, and the second drains a node.
+    ALL_WITH_SIGTERM,
+    WORKER_WITH_SIGTERM;
+
+    boolean isOneWorker() {
+      return this == WORKER || this == WORKER_WITH_SIGTERM;
+    }
   }
 
   enum Moment {
     BETWEEN_CHECKPOINTS,
     WRITING_A_CHECKPOINT,
-    /** While the run starts, resumes or recovers from the blow before. */
+    /** While the run starts, or while it recovers or moves objects after the blow before. */
     SOON,
     WRITING_THE_RESULTS
   }
@@ -42,8 +47,10 @@ record Plan(Workload workload, List<Blow> blows, SplittableRandom random) {
       targets.add(random.nextInt(8) == 0 ? Target.COORDINATOR : Target.WORKER);
     }
     targets.add(random.nextInt(KILLS), Target.COORDINATOR);
-    if (random.nextInt(3) == 0) {
-      targets.add(random.nextInt(KILLS), Target.ALL_WITH_SIGTERM);
+    for (Target gentle : List.of(Target.ALL_WITH_SIGTERM, Target.WORKER_WITH_SIGTERM)) {
+      if (random.nextInt(3) == 0) {
+        targets.add(random.nextInt(KILLS), gentle);
+      }
     }
     var blows = new ArrayList<Blow>();
     for (Target target : targets) {
@@ -67,11 +74,12 @@ record Plan(Workload workload, List<Blow> blows, SplittableRandom random) {
 
   /** The options of a start that has enough workers for the blows before the coordinator's. */
   String layoutFor(List<Blow> ahead) {
-    long doomed = ahead.stream().takeWhile(blow -> blow.target == Target.WORKER).count();
+    long doomed = ahead.stream().takeWhile(blow -> blow.target.isOneWorker()).count();
     String window = Double.toString(workload.window);
-    return "--nodes %d --workers %s --placement %s --hosting %s --protocol %s"
+    int spared = random.nextInt(3) == 0 ? 1 : 0;
+    return "--nodes %d%s --workers %s --placement %s --hosting %s --protocol %s"
         .formatted(
-            1 + doomed + random.nextInt(2),
+            1 + doomed + spared, spared > 0 ? oneOf("", " --dedicated-coordinator") : "",
             oneOf("1", "1", "2"),
             oneOf("links", "block", "hash"),
             oneOf("auto", "auto", "fused", "actors"),

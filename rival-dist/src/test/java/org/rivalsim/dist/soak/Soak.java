@@ -69,7 +69,7 @@ public final class Soak {
         trials,
         workers + coordinators,
         coordinators,
-        count(dealt, Plan.Target.ALL_WITH_SIGTERM),
+        dealt.size() - workers - coordinators,
         (System.nanoTime() - start) / 1_000_000_000);
     if (failed.isEmpty()) {
       delete(work);

@@ -14,10 +14,13 @@ final class Trial {
   private static final int TERMINATED = 143;
   private static final int MAX_RUNS = 6;
 
-  /** About how long a node takes to start, and a run to recover. */
+  /** About how long a node takes to start, and a run to recover or to drain a node. */
   private static final long START_MILLIS = 3000;
 
-  private static final long RECOVERY_MILLIS = 200;
+  private static final long RECOVERY_MILLIS = 600;
+
+  /** Just under the time after which a signalled worker asks to be drained. */
+  private static final long NOTICE_MILLIS = 900;
 
   private final Plan plan;
   private final Command command;
@@ -55,13 +58,16 @@ final class Trial {
     try (var nodes = new Nodes(command, layout, home, directory.resolve(++starts + ".log"))) {
       while (!ahead.isEmpty() && awaitMoment(nodes, ahead.get(0))) {
         Blow blow = ahead.get(0);
-        if (blow.target() != Target.WORKER) {
+        if (!blow.target().isOneWorker()) {
           return endedByItself(nodes, blow);
         }
-        if (!nodes.killWorker(blow.victim())) {
+        if (!nodes.endWorker(blow.victim(), blow.target() == Target.WORKER)) {
           break;
         }
         dealt(nodes);
+        if (blow.target() == Target.WORKER_WITH_SIGTERM && !nodes.outlasts(NOTICE_MILLIS)) {
+          break;
+        }
       }
       nodes.requireExit(0);
       return true;
@@ -92,6 +98,9 @@ final class Trial {
       case SOON -> {
         if (blow.target() == Target.COORDINATOR && !nodes.hasSaved()) {
           return nodes.outlasts(blow.delay() * START_MILLIS);
+        }
+        if (blow.target() == Target.WORKER && !nodes.hasSaved()) {
+          return nodes.await(nodes::hasWorker) && nodes.outlasts(blow.delay() * START_MILLIS);
         }
         return nodes.await(nodes::hasSaved) && nodes.outlasts(blow.delay() * RECOVERY_MILLIS);
       }
