@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorRefResolver;
 import org.apache.pekko.actor.typed.Behavior;
@@ -33,6 +34,8 @@ public final class Node implements AutoCloseable {
   private static final String ACTOR = "links";
   private static final Duration TICK = Duration.ofMillis(25);
   private static final Duration FAREWELL = Duration.ofSeconds(3);
+  private static final Duration ORDERLY_END = Duration.ofSeconds(1);
+  private static final Duration FORCED_END = Duration.ofSeconds(10);
   private static final Duration SLOW_JOIN = Duration.ofSeconds(20);
 
   /** Hears of the other nodes, one call at a time. It must not block for long. */
@@ -133,7 +136,7 @@ public final class Node implements AutoCloseable {
     actor.tell(new Expel(peer));
   }
 
-  /** Gives the last messages a moment to arrive, and stops. */
+  /** Gives the last messages a moment to arrive, stops, and frees the port. */
   @Override
   public void close() {
     closed = true;
@@ -144,15 +147,29 @@ public final class Node implements AutoCloseable {
         peer.awaitDrained(deadline);
       }
       system.terminate();
-      system
-          .getWhenTerminated()
-          .toCompletableFuture()
-          .get(FAREWELL.toMillis(), TimeUnit.MILLISECONDS);
+      if (!endsWithin(ORDERLY_END)) {
+        // Remoting keeps its port until all its streams have ended, which now and then stalls after
+        // a peer was lost. The next Node needs the port, and the TCP manager owns every socket.
+        system.actorSelection("/system/IO-TCP").tell(PoisonPill.getInstance(), null);
+        if (!endsWithin(FORCED_END)) {
+          LOG.debug("Remoting is still shutting down");
+        }
+      }
     } catch (InterruptedException interrupted) {
       system.terminate();
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private boolean endsWithin(Duration patience) throws InterruptedException {
+    try {
+      system
+          .getWhenTerminated()
+          .toCompletableFuture()
+          .get(patience.toMillis(), TimeUnit.MILLISECONDS);
+      return true;
     } catch (ExecutionException | TimeoutException slow) {
-      LOG.debug("Remoting is still shutting down", slow);
+      return false;
     }
   }
 

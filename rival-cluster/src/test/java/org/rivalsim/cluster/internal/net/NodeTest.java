@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.apache.pekko.actor.ActorSystem;
@@ -61,6 +62,36 @@ class NodeTest {
       taken = same;
     }
     assertThat(Endpoint.LOOPBACK.diagnose(List.of(taken))).startsWith("Nothing listens at");
+  }
+
+  @Test
+  void closingFreesThePortThoughPekkoDoesNotEnd() throws Exception {
+    var stalled = new CompletableFuture<Boolean>();
+    var released = new CompletableFuture<Boolean>();
+    Diary stalling =
+        new Diary() {
+          @Override
+          public void joined(Peer peer) {
+            stalled.complete(true);
+            released.join();
+          }
+        };
+    try (Node founder = new Node(Endpoint.LOOPBACK, new Diary())) {
+      founder.found();
+      Node node = new Node(Endpoint.LOOPBACK, stalling);
+      List<Endpoint> port = List.of(Endpoint.LOOPBACK.at(node.address()));
+      node.join(List.of(Endpoint.LOOPBACK.at(founder.address())));
+      stalled.get();
+
+      var closed = CompletableFuture.runAsync(node::close, task -> new Thread(task).start());
+      while (!closed.isDone() && !Endpoint.LOOPBACK.diagnose(port).startsWith("Nothing listens")) {
+        Thread.sleep(50);
+      }
+
+      assertThat(Endpoint.LOOPBACK.diagnose(port)).startsWith("Nothing listens");
+    } finally {
+      released.complete(true);
+    }
   }
 
   @Test
