@@ -79,7 +79,8 @@ record Plan(Workload workload, List<Blow> blows, SplittableRandom random) {
     int spared = random.nextInt(3) == 0 ? 1 : 0;
     return "--nodes %d%s --workers %s --placement %s --hosting %s --protocol %s"
         .formatted(
-            1 + doomed + spared, spared > 0 ? oneOf("", " --dedicated-coordinator") : "",
+            1 + doomed + spared,
+            spared > 0 ? oneOf("", " --dedicated-coordinator") : "",
             oneOf("1", "1", "2"),
             oneOf("links", "block", "hash"),
             oneOf("auto", "auto", "fused", "actors"),
