@@ -68,6 +68,8 @@ class AdminTest {
     assertThat(nobody.status()).isEqualTo(2);
     assertThat(nobody.err()).contains("nobody");
     assertThat(run.admin("retune --risk -1").err()).contains("risk: must be at least 0");
+    assertThat(run.admin("drain 1").err()).contains("the run has no worker nodes");
+    assertThat(run.admin("drain").err()).contains("needs a worker node");
   }
 
   @Test
