@@ -34,7 +34,7 @@ sealed interface Setting {
    */
   record Section(Map<String, Setting> entries, Set<String> helpers, Origin origin)
       implements Setting {
-    Section(Map<String, Setting> entries, Origin origin) {
+    public Section(Map<String, Setting> entries, Origin origin) {
       this(entries, Set.of(), origin);
     }
 
