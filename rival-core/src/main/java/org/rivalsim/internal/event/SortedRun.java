@@ -74,7 +74,8 @@ final class SortedRun {
     if (!count(all, bucket, shift, mask)) {
       return false;
     }
-    for (int end = bucket; end != 0; end = all.recycle(end)) { scatter(all, end, shift, mask);
+    for (int end = bucket; end != 0; end = all.recycle(end)) {
+      scatter(all, end, shift, mask);
     }
     next = 0;
     fetched = 0;

@@ -19,6 +19,7 @@ import org.rivalsim.internal.object.Snapshot;
  * <p>Invariant: the oldest event has a snapshot, so any event can be undone.
  */
 public final class History {
+  /** Bounds a history's length, unless its snapshot alone costs more than so many requests. */
   private static final int LONGEST_INTERVAL = 64;
 
   /** Events after which the counts are halved, so that the rate of rollbacks stays recent. */
@@ -76,7 +77,8 @@ public final class History {
       rollbacks /= 2;
     }
     float rate = (rollbacks + 0.5f) / (processed + 32);
-    untilSnapshot = (int) Math.min(LONGEST_INTERVAL, 1 + Math.sqrt(2 * cost / rate));
+    untilSnapshot =
+        (int) Math.min(Math.max(LONGEST_INTERVAL, cost), 1 + Math.sqrt(2 * cost / rate));
     newestSaved = new ProcessedEvent(request, effects, before, newest);
     return append(newestSaved);
   }

@@ -28,9 +28,7 @@ final class Adaptive implements Protocol {
         }
       };
 
-  /**
-   * Beyond this, even the longest interval between snapshots would double the cost of a request.
-   */
+  /** Beyond this, one rollback costs more than a window of speculation gains. */
   private static final int DEAREST_SNAPSHOT = 64;
 
   /** Waits, for each request that a snapshot costs, before a dear one is tried again. */
