@@ -76,9 +76,9 @@ public class Request extends Signal implements Comparable<Request> {
     return target.id == sender.id;
   }
 
-  /** Brings this and its message into the cache. The value means nothing. */
+  /** Brings this, its sender's address and its message into the cache. The value means nothing. */
   public final int touch() {
-    return n + (message instanceof Payload ? 1 : 0);
+    return n + sender.home + (message instanceof Payload ? 1 : 0);
   }
 
   /** Whether the receiver could not tell this request from the other, so that either will do. */

@@ -125,6 +125,9 @@ public final class Balancer {
     past.end(now, gvt, loads);
     recent.add(past);
     boolean warm = warmUp.isOver(now - started, lanes);
+    if (warm) {
+      chooser.warmedUp(now - started);
+    }
     LaneTable next = recent.suffice() ? decide(past, current, lanes, now, warm) : null;
     moving = next != null;
     if (next == null) {

@@ -14,8 +14,8 @@ final class LaneChooser {
   private static final long MILLISECOND = 1_000_000;
   private static final String TOO_SHORT = "the run was too short for more to pay";
 
-  /** What compiling the code for several lanes takes from a run of small requests. */
-  private static final long FIRST_TRIAL_COST = 800 * MILLISECOND;
+  /** Several lanes have much of the code compiled again, which costs this share of the warm-up. */
+  private static final double RECOMPILED = 0.75;
 
   /** Speculation is more code, and may well lose its trial, as no forecast knows its snapshots. */
   private static final long SPECULATION_COST = 3200 * MILLISECOND;
@@ -48,6 +48,11 @@ final class LaneChooser {
   private long wait = FIRST_WAIT;
   private boolean everParallel;
 
+  /** How long the compiler was busy at the start; a guess until that is over. */
+  private long warmUp = 1000 * MILLISECOND;
+
+  private boolean warm;
+
   /** That of fewer lanes, if those have lost a trial and not had another. */
   private double beatenRate;
 
@@ -61,6 +66,11 @@ final class LaneChooser {
   /** Why the run has the lanes that it has. */
   String reason() {
     return trial != null ? "the run ended during a trial" : reason;
+  }
+
+  void warmedUp(long now) {
+    warmUp = warm ? warmUp : now;
+    warm = true;
   }
 
   boolean isReady(long now) {
@@ -184,7 +194,7 @@ final class LaneChooser {
     long until = plan.run().until();
     double left = until == Ticks.NEVER ? 2.0 * (double) now : past.nanosToReach(until) / slowdown;
     return recent.nanosPerRequest() / slowdown > LARGE_REQUEST_NANOS
-        || left - left / speedUp > FIRST_TRIAL_COST + speculative * SPECULATION_COST;
+        || left - left / speedUp > RECOMPILED * (double) warmUp + speculative * SPECULATION_COST;
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // Its annotation would be one more dependency.

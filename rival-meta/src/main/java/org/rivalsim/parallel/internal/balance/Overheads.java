@@ -13,7 +13,7 @@ public final class Overheads {
   public static final double META_OBJECT = 20;
 
   /** For every request on one of several lanes: slices, rounds and waiting. */
-  public static final double REQUEST = 20;
+  public static final double REQUEST = 10;
 
   /** For a request beyond the safe horizon: its share of history, snapshots and rollbacks. */
   public static final double SPECULATION = 150;

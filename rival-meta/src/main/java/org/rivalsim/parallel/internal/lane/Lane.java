@@ -199,7 +199,7 @@ public final class Lane {
     fossils.collectIfDue();
     echoes.roundEnded(solo);
     sizer.roundEnded();
-    throttle.roundEnded(sizer.isPlentiful(), sizer.nanosPerRequest());
+    throttle.roundEnded(gvt, sizer.isPlentiful(), sizer.nanosPerRequest());
     owesReport = true;
   }
 

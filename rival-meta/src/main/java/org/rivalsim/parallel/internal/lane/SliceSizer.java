@@ -9,6 +9,11 @@ import java.util.function.LongSupplier;
 final class SliceSizer {
   private static final long SLICE_NANOS = 40_000;
 
+  // A slice of long requests is stretched to hold this many, if the lane has objects enough.
+  private static final int FEWEST_REQUESTS = 128;
+  private static final int OBJECTS_PER_REQUEST = 4;
+  private static final long LONGEST_SLICE_NANOS = 200_000;
+
   /** A lane that runs alone has nobody to inform, and only has to stay responsive. */
   private static final int SOLO_FACTOR = 16;
 
@@ -22,6 +27,7 @@ final class SliceSizer {
   private final LongSupplier clock;
   private int slicesSincePoll;
   private int size = 1;
+  private int fewest;
   private long began;
   private float nanosPerRequest = 1000;
 
@@ -71,6 +77,7 @@ final class SliceSizer {
   /** Starts a slice, and returns how many requests it may have. */
   int begin(int objects, boolean solo) {
     began = clock.getAsLong();
+    fewest = solo ? 0 : Math.min(FEWEST_REQUESTS, objects / OBJECTS_PER_REQUEST);
     if (solo) {
       return SOLO_FACTOR * size;
     }
@@ -88,7 +95,9 @@ final class SliceSizer {
     }
     slicesSincePoll++;
     if (work > allowed / 8) {
-      long fits = work * SLICE_NANOS / nanos;
+      long fits =
+          Math.max(
+              work * SLICE_NANOS / nanos, Math.min(fewest, work * LONGEST_SLICE_NANOS / nanos));
       size = (int) Math.max(1, Math.min(Math.min(LONGEST_LIMIT, 2L * size), (size + fits + 1) / 2));
       // One pause, such as the collector's, must not move the estimate far.
       float sample = Math.min(4 * nanosPerRequest, (float) nanos / work);

@@ -14,8 +14,18 @@ public final class Throttle {
   /** A history about doubles the cost of a request below this, which idle time does not repay. */
   private static final float SMALL_REQUEST_NANOS = 1000;
 
+  /** With so many requests in each lookahead a lane is seldom idle, whatever they cost. */
+  private static final int DENSE = 128;
+
+  private final long lookahead;
   private long window;
   private boolean shut;
+  private boolean dense;
+
+  // The stretch of model time over which the density is being measured.
+  private long stretchBegan;
+  private long handledInStretch;
+
   private long handled;
   private long undone;
   private int rounds;
@@ -24,6 +34,9 @@ public final class Throttle {
   private long gap;
 
   public Throttle(long lookahead) {
+    this.lookahead = lookahead;
+    dense = lookahead > 0;
+    shut = dense;
     window = Math.max(1, lookahead / 2);
   }
 
@@ -37,6 +50,7 @@ public final class Throttle {
   }
 
   public void count(int requestsHandled, long requestsUndone) {
+    handledInStretch += requestsHandled - requestsUndone;
     handled += requestsHandled;
     undone += requestsUndone;
   }
@@ -53,8 +67,14 @@ public final class Throttle {
    *
    * @param ample whether lookahead alone gives the lane long stretches of safe work
    */
-  public void roundEnded(boolean ample, float nanosPerRequest) {
-    shut = ample && nanosPerRequest < SMALL_REQUEST_NANOS;
+  public void roundEnded(long gvt, boolean ample, float nanosPerRequest) {
+    if (lookahead > 0 && gvt - stretchBegan >= lookahead) {
+      dense =
+          (double) handledInStretch * (double) lookahead >= DENSE * (double) (gvt - stretchBegan);
+      stretchBegan = gvt;
+      handledInStretch = 0;
+    }
+    shut = dense || (ample && nanosPerRequest < SMALL_REQUEST_NANOS);
     if (++rounds < ROUNDS_PER_VERDICT && handled < REQUESTS_PER_VERDICT) {
       return;
     }
