@@ -52,7 +52,7 @@ class ResumeCommandTest {
     Files.delete(out.resolve("passes.csv"));
     assertThat(Rival.run(run, out, "--checkpoint", saved, "--resume").err())
         .as("it did not start afresh")
-        .contains("passes.csv has lost rows");
+        .contains("passes.csv is missing");
   }
 
   @Test

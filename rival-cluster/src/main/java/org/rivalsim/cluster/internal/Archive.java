@@ -15,6 +15,7 @@ import org.rivalsim.cluster.internal.store.CheckpointStore;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.output.Effort;
+import org.rivalsim.internal.output.FileErrors;
 import org.rivalsim.internal.output.Outcome;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -127,10 +128,10 @@ final class Archive implements AutoCloseable {
           "A record of the output cannot be put in a checkpoint: " + refused.getMessage());
     } catch (IOException failed) {
       LOG.warn(
-          "The checkpoint at time {} was not written to {}, and the previous one stands: {}",
+          "The checkpoint at time {} was not written to {} ({}). The run goes on without it.",
           run.ticks().text(time),
           setup.checkpoints,
-          failed.getMessage());
+          FileErrors.reason(failed));
       return OptionalLong.empty();
     }
   }

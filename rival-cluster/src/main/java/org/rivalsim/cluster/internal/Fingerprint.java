@@ -18,6 +18,7 @@ import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.internal.model.Blueprint;
+import org.rivalsim.internal.output.FileErrors;
 import org.rivalsim.internal.state.StableHash;
 
 /** Checksums of the code and the files that a run's answer depends on, each under its name. */
@@ -41,7 +42,8 @@ public record Fingerprint(Map<String, Long> checksums) {
       try {
         addClasses(home, checksums);
       } catch (IOException failed) {
-        throw new InputException("Cannot read the classes in " + home + ": " + failed);
+        throw new InputException(
+            "Cannot read the classes in " + home + ": " + FileErrors.reason(failed));
       }
     }
     for (Path input : inputs) {
@@ -49,7 +51,8 @@ public record Fingerprint(Map<String, Long> checksums) {
         // By name, since nodes may keep their files in different places.
         checksums.merge("input file " + input.getFileName(), checksum(input), Long::sum);
       } catch (IOException failed) {
-        throw new InputException("Cannot read the input file " + input + ": " + failed);
+        throw new InputException(
+            "Cannot read the input file " + input + ": " + FileErrors.reason(failed));
       }
     }
     return new Fingerprint(checksums);

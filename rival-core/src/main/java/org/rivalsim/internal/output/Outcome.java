@@ -1,5 +1,6 @@
 package org.rivalsim.internal.output;
 
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -73,7 +74,8 @@ public final class Outcome {
       } catch (SimulationException explained) {
         throw explained;
       } catch (RuntimeException thrown) {
-        throw new SimulationException("Writing the output failed: " + thrown, thrown);
+        Object why = thrown instanceof UncheckedIOException ? thrown.getMessage() : thrown;
+        throw new SimulationException("Writing the output failed: " + why, thrown);
       }
     }
   }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.output.FileErrors;
 import org.rivalsim.io.TextFiles;
 
 /**
@@ -48,7 +49,8 @@ public record AdminToken(int port, long pid, String secret) {
       } catch (FileAlreadyExistsException madeByAnotherRun) {
         // Its secret serves as well.
       } catch (IOException e) {
-        throw new InputException("--admin-token-file: cannot create " + file + ": " + e, e);
+        throw new InputException(
+            "--admin-token-file: cannot create " + file + ": " + FileErrors.reason(e), e);
       }
     }
     String secret = TextFiles.read(file, MAX_FILE_CHARACTERS).strip();
@@ -89,7 +91,7 @@ public record AdminToken(int port, long pid, String secret) {
       try (var files = Files.newDirectoryStream(directory, "admin-*.token")) {
         files.forEach(file -> read(file).ifPresent(tokens::add));
       } catch (IOException e) {
-        throw new InputException("cannot list " + directory + ": " + e.getMessage(), e);
+        throw new InputException("cannot list " + directory + ": " + FileErrors.reason(e), e);
       }
     }
     return tokens.stream().filter(token -> ProcessHandle.of(token.pid()).isPresent()).toList();

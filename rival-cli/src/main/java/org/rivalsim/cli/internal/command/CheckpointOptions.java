@@ -4,12 +4,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.cli.internal.scenario.ClusterSettings;
 import org.rivalsim.cli.internal.scenario.SavedRun;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.spi.Parameters;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** The options that make a run resumable. */
@@ -52,9 +54,12 @@ final class CheckpointOptions {
             scenario
                 .nodes()
                 .with(new ClusterSettings.Checkpoints(directory, interval, false, out)));
-    return resume
-        ? SavedRun.ifAnyIn(directory).map(saved -> saved.continueAs(fresh)).orElse(fresh)
-        : fresh;
+    Optional<SavedRun> saved = resume ? SavedRun.ifAnyIn(directory) : Optional.empty();
+    if (resume && saved.isEmpty()) {
+      LoggerFactory.getLogger(CheckpointOptions.class)
+          .info("{} holds no checkpoint, so the run starts", directory);
+    }
+    return saved.map(run -> run.continueAs(fresh)).orElse(fresh);
   }
 
   /** The same command, with {@code --resume} among its options. */

@@ -45,7 +45,7 @@ final class SuspendOnSignal implements RunListener, AutoCloseable {
     Admin.Reply reply = live.ask(new Admin.Suspend());
     // A run that has just ended is left to write its results.
     if (reply instanceof Admin.Refused refused && !reply.equals(LocalRun.ENDED)) {
-      System.exit(advise("Stopped, but " + refused.reason() + ". The earlier ones stand"));
+      System.exit(advise("Stopped, but " + refused.reason() + ". Any earlier ones stand"));
     }
   }
 

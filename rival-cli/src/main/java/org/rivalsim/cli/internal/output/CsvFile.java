@@ -9,8 +9,10 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,7 @@ public final class CsvFile implements AutoCloseable {
   private final Path file;
   private final FileChannel channel;
   private final OutputStream out;
+  private final @Nullable Object fileKey;
   private final CRC32 checksum = new CRC32();
 
   CsvFile(Path file) {
@@ -47,13 +50,18 @@ public final class CsvFile implements AutoCloseable {
       // Unlike a channel's writer on Java 17, its stream goes on after a short write.
       out =
           new BufferedOutputStream(Channels.newOutputStream(channel.truncate(kept).position(kept)));
+      fileKey = Files.readAttributes(file, BasicFileAttributes.class).fileKey();
     } catch (IOException e) {
       throw OutDirectory.unwritable(file, e);
     }
   }
 
   private void checkKept(long kept, @Nullable Long expected) throws IOException {
-    if (!Files.exists(file) || Files.size(file) < kept) {
+    if (!Files.exists(file)) {
+      throw new InputException(
+          file
+              + " is missing, and the checkpoint counts on its rows. Move the run's files there, or start again without the checkpoints.");
+    } else if (Files.size(file) < kept) {
       throw new InputException(
           file
               + " has lost rows that the checkpoint counts on. Put it back, or start again without the checkpoints.");
@@ -106,9 +114,19 @@ public final class CsvFile implements AutoCloseable {
     try {
       out.flush();
       channel.force(false);
+      checkInPlace();
       return channel.position();
     } catch (IOException e) {
       throw OutDirectory.unwritable(file, e);
+    }
+  }
+
+  /** The system lets rows be written on to a file that has been removed, replaced or cut. */
+  private void checkInPlace() throws IOException {
+    BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+    if (!Objects.equals(now.fileKey(), fileKey)
+        || (now.isRegularFile() && now.size() != channel.position())) {
+      throw new IOException("something else has replaced or changed it during the run");
     }
   }
 
@@ -136,8 +154,11 @@ public final class CsvFile implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      out.close();
+    try (out) {
+      out.flush();
+      if (channel.isOpen()) {
+        checkInPlace();
+      }
     } catch (IOException e) {
       throw OutDirectory.unwritable(file, e);
     }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.output.FileErrors;
 
 /**
  * The directory of {@code --out}. It is made and locked before the run, so that a wrong one wastes
@@ -25,7 +26,8 @@ public final class OutDirectory implements AutoCloseable {
     } catch (FileAlreadyExistsException e) {
       throw new InputException("--out: " + e.getFile() + " is a file, not a directory", e);
     } catch (IOException e) {
-      throw new InputException("--out: cannot create " + directory + ": " + e, e);
+      throw new InputException(
+          "--out: cannot create " + directory + ": " + FileErrors.reason(e), e);
     }
     if (!Files.isWritable(directory)) {
       throw new InputException("--out: cannot write in " + directory);
@@ -33,7 +35,8 @@ public final class OutDirectory implements AutoCloseable {
     try {
       lock = new DirectoryLock(directory);
     } catch (IOException e) {
-      throw new InputException("--out: cannot write in " + directory + ": " + e, e);
+      throw new InputException(
+          "--out: cannot write in " + directory + ": " + FileErrors.reason(e), e);
     }
   }
 
@@ -71,6 +74,7 @@ public final class OutDirectory implements AutoCloseable {
   }
 
   public static UncheckedIOException unwritable(Path file, IOException cause) {
-    return new UncheckedIOException("cannot write " + file + ": " + cause.getMessage(), cause);
+    return new UncheckedIOException(
+        "cannot write " + file + ": " + FileErrors.reason(cause), cause);
   }
 }

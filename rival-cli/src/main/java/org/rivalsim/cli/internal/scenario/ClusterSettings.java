@@ -105,7 +105,8 @@ public record ClusterSettings(
       setup.note = CheckpointNote.of(scenario, checkpoints).toBytes();
       setup.resumeCommand =
           Text.command(
-              List.of("rival", "resume", checkpoints.directory.toAbsolutePath().toString()));
+                  List.of("rival", "resume", checkpoints.directory.toAbsolutePath().toString()))
+              + (listen == null ? "" : ", with this run's --nodes, --listen and key stores");
     }
     return ClusterRun.start(simulation, setup);
   }

@@ -51,6 +51,31 @@ class FormatsTest {
   }
 
   @Test
+  void aFileThatIsRemovedReplacedOrCutWhileItIsWrittenFailsTheRun() throws IOException {
+    Path file = directory.resolve("log.csv");
+    CsvFile removed = written(file);
+    Files.delete(file);
+    assertThatThrownBy(removed::close).hasMessageEndingWith("log.csv: no such file or directory");
+
+    CsvFile replaced = written(file);
+    Path copy = Files.copy(file, directory.resolve("copy"));
+    Files.delete(file);
+    Files.move(copy, file);
+    assertThatThrownBy(replaced::close).hasMessageContaining("replaced or changed");
+
+    CsvFile cut = written(file);
+    Files.writeString(file, "");
+    assertThatThrownBy(cut::close).hasMessageContaining("replaced or changed");
+  }
+
+  private static CsvFile written(Path file) {
+    CsvFile csv = new CsvFile(file);
+    csv.row("a", 1);
+    csv.flush();
+    return csv;
+  }
+
+  @Test
   void jsonHasNoBareInfinityOrNan() {
     assertThat(JsonText.compact(new double[] {1, Double.POSITIVE_INFINITY, Double.NaN}))
         .isEqualTo("[1.0,\"inf\",null]");

@@ -34,7 +34,9 @@ record HostPort(String host, int port) {
     Matcher parts = FORM.matcher(bareIpv6 ? "[" + plain + "]" : plain);
     if (parts.matches()) {
       int port = parts.group(2) == null ? usualPort : Integer.parseInt(parts.group(2));
-      if (port != NO_PORT && port <= 0xffff) {
+      if (port > 0xffff) {
+        throw new InputException("'" + text + "' has a port above the last, 65535");
+      } else if (port != NO_PORT) {
         return new HostPort(parts.group(1), port);
       }
     }

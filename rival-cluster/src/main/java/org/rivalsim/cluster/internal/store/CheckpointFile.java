@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.output.FileErrors;
 
 /**
  * A checkpoint on the disk that has passed its checksum. Its parts are read one at a time.
@@ -128,7 +129,8 @@ public final class CheckpointFile {
       file.readFully(bytes);
       return bytes;
     } catch (IOException failed) {
-      throw new InputException("Checkpoint " + path + " can no longer be read: " + failed);
+      throw new InputException(
+          "Checkpoint " + path + " can no longer be read: " + FileErrors.reason(failed));
     }
   }
 

@@ -16,20 +16,23 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.output.FileErrors;
 
 /**
  * A directory of numbered checkpoints, which one run at a time may hold. A checkpoint gets its name
  * only once it is whole and on the disk, and the last two good ones are kept.
  */
 public final class CheckpointStore implements AutoCloseable {
-  private static final java.util.regex.Pattern NAME =
-      java.util.regex.Pattern.compile("checkpoint-\\d{8,18}\\.rival");
+  private static final Pattern NAME = Pattern.compile("checkpoint-\\d{8,18}\\.rival");
+
+  private static final String LOCK = "lock";
 
   private final Path directory;
-  private final FileChannel lock;
+  private FileChannel lock;
   private final UnaryOperator<OutputStream> disk;
   private @Nullable Path lastGood;
 
@@ -42,20 +45,26 @@ public final class CheckpointStore implements AutoCloseable {
     this.directory = directory;
     this.disk = disk;
     try {
-      Files.createDirectories(directory);
-      lock =
-          FileChannel.open(
-              directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (!tryLock()) {
-        lock.close();
-        throw new InputException("Another run is using the checkpoints in " + directory);
-      }
+      lock = lock(directory);
     } catch (IOException failed) {
-      throw new InputException("Cannot keep checkpoints in " + directory + ": " + failed);
+      throw new InputException(
+          "Cannot keep checkpoints in " + directory + ": " + FileErrors.reason(failed));
     }
   }
 
-  private boolean tryLock() throws IOException {
+  private static FileChannel lock(Path directory) throws IOException {
+    Files.createDirectories(directory);
+    FileChannel lock =
+        FileChannel.open(
+            directory.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    if (!tryLock(lock)) {
+      lock.close();
+      throw new InputException("Another run is using the checkpoints in " + directory);
+    }
+    return lock;
+  }
+
+  private static boolean tryLock(FileChannel lock) throws IOException {
     try {
       return lock.tryLock() != null;
     } catch (OverlappingFileLockException heldInThisJvm) {
@@ -72,8 +81,13 @@ public final class CheckpointStore implements AutoCloseable {
     return newestFirst(directory).isEmpty();
   }
 
-  /** Begins a checkpoint. Only one may be open. */
+  /** Begins a checkpoint, in a directory made anew if it was removed. Only one may be open. */
   public Draft begin() throws IOException {
+    if (!Files.exists(directory.resolve(LOCK))) {
+      FileChannel removed = lock;
+      lock = lock(directory);
+      removed.close();
+    }
     return new Draft();
   }
 
@@ -173,7 +187,8 @@ public final class CheckpointStore implements AutoCloseable {
           .sorted(Comparator.comparingLong(CheckpointStore::numberOf).reversed())
           .toList();
     } catch (IOException failed) {
-      throw new InputException("Cannot list the checkpoints in " + directory + ": " + failed);
+      throw new InputException(
+          "Cannot list the checkpoints in " + directory + ": " + FileErrors.reason(failed));
     }
   }
 

@@ -81,7 +81,8 @@ class EndpointTest {
 
   @Test
   void refusesWhatIsNotHostAndPort() {
-    for (String address : List.of("", "host", ":1", "host:", "host:70000", "a b:1", "[1.2]:1")) {
+    assertThatThrownBy(() -> HostPort.parse("host:70000")).hasMessageContaining("65535");
+    for (String address : List.of("", "host", ":1", "host:", "a b:1", "[1.2]:1")) {
       assertThatThrownBy(() -> Endpoint.LOOPBACK.at(address)).hasMessageContaining("HOST:PORT");
     }
     assertThatThrownBy(() -> Endpoint.LOOPBACK.at("::1:7355")).hasMessageContaining("brackets");

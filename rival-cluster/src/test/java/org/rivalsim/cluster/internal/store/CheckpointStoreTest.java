@@ -47,6 +47,20 @@ class CheckpointStoreTest {
   }
 
   @Test
+  void aDirectoryThatIsRemovedIsMadeAndHeldAgain() throws IOException {
+    try (CheckpointStore store = new CheckpointStore(directory)) {
+      Files.delete(write(store, "a"));
+      Files.delete(directory.resolve("lock"));
+      Files.delete(directory);
+
+      write(store, "b");
+
+      assertThat(newest()).isEqualTo("b");
+      assertThatThrownBy(() -> new CheckpointStore(directory)).hasMessageContaining("Another run");
+    }
+  }
+
+  @Test
   void anyCutOrAlteredByteIsRefusedByNameAndThePreviousOneUsed() throws IOException {
     Path file;
     try (CheckpointStore store = new CheckpointStore(directory)) {
