@@ -50,7 +50,6 @@ public final class Balancer {
   private long searchedAt;
   private long nextSearch;
   private boolean moving;
-  private boolean lookedEarly;
   private boolean stoodDown;
   private long firstPause;
 
@@ -142,13 +141,8 @@ public final class Balancer {
       Epoch past, LaneTable current, int lanes, long now, boolean warm) {
     long elapsed = now - started;
     LaneTable before = chooser.judge(lanes, elapsed);
-    boolean early = !warm && !lookedEarly;
-    lookedEarly = true;
     if (before != null) {
       return before;
-    } else if (early && chooser.mayStartEarly(past, elapsed)) {
-      double cost = Math.max(Overheads.SEQUENTIAL, recent.nanosPerRequest() / WarmUp.SLOWDOWN);
-      return chooser.startEarly(forecast(past, cost), elapsed);
     } else if (!warm || now - nextSearch < 0 || (lanes == 1 && !chooser.isReady(elapsed))) {
       return null;
     }

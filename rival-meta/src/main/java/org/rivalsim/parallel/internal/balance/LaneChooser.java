@@ -32,7 +32,7 @@ final class LaneChooser {
   /** Predictions can be wrong, so a long run tries more lanes in spite of them. */
   private static final long FIRST_BLIND_TRIAL = 30_000 * MILLISECOND;
 
-  // Gains: to be predicted for a trial, to be measured in it, and so large that it needs none.
+  // Gains: to be predicted for a trial, to be measured in it, and to need no second one.
   private static final double PROMISING = 1.25;
   private static final double BETTER = 1.08;
   private static final double CLEAR = 1.5;
@@ -48,10 +48,8 @@ final class LaneChooser {
   private long wait = FIRST_WAIT;
   private boolean everParallel;
 
-  /** How long the compiler was busy at the start; a guess until that is over. */
-  private long warmUp = 1000 * MILLISECOND;
-
-  private boolean warm;
+  /** How long the compiler was busy at the start; 0 until that is over. */
+  private long warmUp;
 
   /** That of fewer lanes, if those have lost a trial and not had another. */
   private double beatenRate;
@@ -69,8 +67,7 @@ final class LaneChooser {
   }
 
   void warmedUp(long now) {
-    warmUp = warm ? warmUp : now;
-    warm = true;
+    warmUp = warmUp == 0 ? now : warmUp;
   }
 
   boolean isReady(long now) {
@@ -107,28 +104,6 @@ final class LaneChooser {
     wait = Math.min(2 * wait, LONGEST_WAIT);
   }
 
-  /** Whether a run may be long enough to start more lanes before its code is compiled. */
-  boolean mayStartEarly(Epoch cold, long now) {
-    return plan.choosesLanes()
-        && (plan.run().until() == Ticks.NEVER
-            || isWorthCompiling(cold, plan.lanes(), 0, now, WarmUp.SLOWDOWN));
-  }
-
-  /**
-   * More lanes at once, if a clear gain is predicted from safe requests alone. The code is then
-   * compiled for them from the start, and objects move while they have few requests. Nothing can be
-   * measured yet, so this is no trial; later ones put it to the test.
-   */
-  @Nullable LaneTable startEarly(Forecast forecast, long now) {
-    Partitioner.Choice best = bestOfMore(forecast, 1, 1);
-    if (best.speedUp() < CLEAR || forecast.speculativeShare(best.table().lanesInUse()) > 0) {
-      return null;
-    }
-    everParallel = true;
-    conclude(text("they were predicted to be %.2f times as fast as 1", best.speedUp()), now);
-    return best.table();
-  }
-
   /** Begins a trial with more or fewer lanes, if one is worth making, and returns its table. */
   @Nullable LaneTable beginTrial(Forecast forecast, LaneTable current, int lanes, long now) {
     LaneTable other = choose(forecast, current, lanes, now);
@@ -146,7 +121,7 @@ final class LaneChooser {
     if (best.table().lanesInUse() > lanes && best.speedUp() > PROMISING * expected) {
       double speculative = forecast.speculativeShare(best.table().lanesInUse());
       boolean worthIt =
-          everParallel || isWorthCompiling(forecast.epoch(), best.speedUp(), speculative, now, 1);
+          everParallel || isWorthCompiling(forecast.epoch(), best.speedUp(), speculative, now);
       reason = worthIt ? reason : TOO_SHORT;
       return worthIt ? best.table() : null;
     } else if (best.table().lanesInUse() > lanes && now >= nextBlindTrial) {
@@ -189,11 +164,10 @@ final class LaneChooser {
   }
 
   /** A run with no end in sight is taken to go on for twice as long as it has. */
-  private boolean isWorthCompiling(
-      Epoch past, double speedUp, double speculative, long now, double slowdown) {
+  private boolean isWorthCompiling(Epoch past, double speedUp, double speculative, long now) {
     long until = plan.run().until();
-    double left = until == Ticks.NEVER ? 2.0 * (double) now : past.nanosToReach(until) / slowdown;
-    return recent.nanosPerRequest() / slowdown > LARGE_REQUEST_NANOS
+    double left = until == Ticks.NEVER ? 2.0 * (double) now : past.nanosToReach(until);
+    return recent.nanosPerRequest() > LARGE_REQUEST_NANOS
         || left - left / speedUp > RECOMPILED * (double) warmUp + speculative * SPECULATION_COST;
   }
 

@@ -8,9 +8,6 @@ import java.util.function.LongSupplier;
  * requests look large, and lanes fight over the counters of code that is being profiled.
  */
 public final class WarmUp {
-  /** About how much slower small requests are, a quarter of a second into a run. */
-  static final double SLOWDOWN = 3;
-
   private static final long WINDOW_NANOS = 200_000_000;
 
   /** An application around the run may never leave the other cores alone. */

@@ -83,15 +83,12 @@ class BalancerTest {
   }
 
   @Test
-  void aClearGainIsTakenWhileTheCompilerIsBusyAndPutToTheTestLater() {
-    balancer = new Balancer(plan, new WarmUp(() -> now < 3_000_000_000L ? 2 * now : 0));
+  void noSecondLaneIsTriedWhileTheCompilerNeedsItsCore() {
+    balancer = new Balancer(plan, new WarmUp(() -> now + Math.min(now, 3_000_000_000L)));
 
-    run(1, lanes -> lanes == 1 ? 1 : 0.5);
-    assertThat(table.lanesInUse()).isEqualTo(2);
-    assertThat(balancer.describe(2, 0)).contains("were predicted to be");
+    run(5, lanes -> lanes == 1 ? 1 : 1.9);
 
-    run(3, lanes -> lanes == 1 ? 1 : 0.5);
-    assertThat(table.lanesInUse()).isOne();
+    assertThat(secondsOfTrials).singleElement().satisfies(at -> assertThat(at).isBetween(3.0, 4.0));
   }
 
   private void run(int seconds, IntToDoubleFunction speedUp) {
