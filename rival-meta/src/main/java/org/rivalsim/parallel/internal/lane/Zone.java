@@ -271,7 +271,9 @@ final class Zone implements LaneContext {
 
   @Override
   public void commit(int group, Effects effects) {
-    for (Request message = effects.sent; message != null; message = message.sibling) {
+    for (Request message = effects.sent, next; message != null; message = next) {
+      next = message.sibling;
+      message.sibling = null; // Else one that waits long would keep the others from the collector.
       if (message.isToSelf()) {
         pending.add(message);
       } else if (!message.speculative) { // Else lazy cancellation has left it standing.
