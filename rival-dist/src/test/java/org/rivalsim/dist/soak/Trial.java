@@ -28,6 +28,9 @@ final class Trial {
   private final List<Blow> ahead;
   private int starts;
 
+  /** Shortens the wait for a blow that has come too late for a run. */
+  private double haste = 1;
+
   Trial(Plan plan, Command command, Path directory) {
     this.plan = plan;
     this.command = command;
@@ -47,6 +50,7 @@ final class Trial {
         finished = startAndStrike(home);
       }
       new Answer(home.resolve("out")).requireSameAs(expected);
+      haste *= 4;
     }
     return plan.blows();
   }
@@ -97,12 +101,14 @@ final class Trial {
     switch (blow.moment()) {
       case SOON -> {
         if (blow.target() == Target.COORDINATOR && !nodes.hasSaved()) {
-          return nodes.outlasts(blow.delay() * START_MILLIS);
+          return nodes.outlasts(blow.delay() / haste * START_MILLIS);
         }
         if (blow.target() == Target.WORKER && !nodes.hasSaved()) {
-          return nodes.await(nodes::hasWorker) && nodes.outlasts(blow.delay() * START_MILLIS);
+          return nodes.await(nodes::hasWorker)
+              && nodes.outlasts(blow.delay() / haste * START_MILLIS);
         }
-        return nodes.await(nodes::hasSaved) && nodes.outlasts(blow.delay() * RECOVERY_MILLIS);
+        return nodes.await(nodes::hasSaved)
+            && nodes.outlasts(blow.delay() / haste * RECOVERY_MILLIS);
       }
       case WRITING_THE_RESULTS -> {
         return nodes.await(nodes::writesResults);
@@ -111,7 +117,8 @@ final class Trial {
         return awaitStride(nodes, blow) && nodes.await(nodes::writesCheckpoint);
       }
       default -> {
-        return awaitStride(nodes, blow) && nodes.outlasts(blow.delay() * nodes.intervalMillis());
+        return awaitStride(nodes, blow)
+            && nodes.outlasts(blow.delay() / haste * nodes.intervalMillis());
       }
     }
   }
@@ -119,12 +126,13 @@ final class Trial {
   private boolean awaitStride(Nodes nodes, Blow blow) throws Exception {
     int now = nodes.checkpoints();
     double part = (double) (Workload.CHECKPOINTS - now) / (ahead.size() + 0.5);
-    int due = now + 1 + (int) Math.max(0, blow.stride() * part);
+    int due = now + 1 + (int) Math.max(0, blow.stride() / haste * part);
     return nodes.await(() -> nodes.checkpoints() >= due);
   }
 
   private void dealt(Nodes nodes) throws Exception {
     Blow blow = ahead.remove(0);
+    haste = 1;
     String what = (blow.target() + ", " + blow.moment()).toLowerCase(Locale.ROOT).replace('_', ' ');
     System.out.println("    " + what + ", after checkpoint " + nodes.checkpoints());
   }
