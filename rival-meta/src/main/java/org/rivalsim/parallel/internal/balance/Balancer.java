@@ -30,7 +30,7 @@ public final class Balancer {
 
   private static final long LONGEST_MOVE = 5000 * MILLISECOND;
 
-  // Between nodes a move costs more, so it takes a larger gain, in two longer epochs in a row.
+  // Between nodes a move costs more, so it takes a larger gain, in longer epochs.
   private static final long EPOCH_OF_NODES = 1000 * MILLISECOND;
   private static final double BETTER_FOR_NODES = 1.15;
 
@@ -53,8 +53,8 @@ public final class Balancer {
   private boolean stoodDown;
   private long firstPause;
 
-  /** The searches in a row that have found a better table. */
-  private int findings;
+  /** A better table from the last search. Samples are noisy, so the next has to confirm it. */
+  private @Nullable LaneTable proposal;
 
   private int tables;
 
@@ -165,15 +165,19 @@ public final class Balancer {
     }
     double needed =
         (plan.spansNodes() ? BETTER_FOR_NODES : BETTER) * forecast.speedUp(current, lanes);
-    Partitioner.Choice best = lanes == 1 || needed > lanes ? null : forecast.best(lanes, current);
-    if (best == null || best.speedUp() < needed || best.table().lanesInUse() < lanes) {
-      findings = 0;
+    LaneTable found = proposal;
+    proposal = null;
+    if (lanes == 1 || needed > lanes) {
       return null;
-    } else if (plan.spansNodes() && ++findings < 2) {
-      return null;
+    } else if (found != null
+        && found.lanesInUse() == lanes
+        && forecast.speedUp(found, lanes) >= needed) {
+      tables++;
+      return found;
     }
-    tables++;
-    return best.table();
+    Partitioner.Choice best = forecast.best(lanes, current);
+    proposal = best.speedUp() >= needed ? best.table() : null;
+    return null;
   }
 
   private Forecast forecast(Epoch past, double nanosPerRequest) {

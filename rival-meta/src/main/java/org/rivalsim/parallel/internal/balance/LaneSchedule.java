@@ -52,6 +52,7 @@ final class LaneSchedule {
             + nanos
             + Overheads.META_OBJECT
             + Overheads.perRequest(nanosPerLookahead / lanes)
+            + (table.isAtAnEdge(request.target) ? Overheads.FALSE_SHARING : 0)
             + (remote ? Overheads.REMOTE : 0);
     return clocks[lane];
   }

@@ -21,6 +21,9 @@ public final class Overheads {
   /** For a request to another lane, whose core has to fetch it. */
   public static final double REMOTE = 250;
 
+  /** For a request to an object that lies in memory next to one of another lane. */
+  public static final double FALSE_SHARING = 150;
+
   /** Until a request has reached another lane. */
   public static final double LATENCY = 30_000;
 

@@ -16,6 +16,10 @@ final class Workload {
    */
   private static final int OUTLIER = 32;
 
+  // Among small requests a long sample is mostly the event list's own work, and says nothing.
+  private static final double SMALL_REQUEST_NANOS = 1000;
+  private static final int SMALL_OUTLIER = 3;
+
   /** Of the time that a late request may cost, the share that it does on average. */
   private static final double HARM_OF_A_LATE_REQUEST = 0.25;
 
@@ -49,11 +53,13 @@ final class Workload {
     this.lookahead = lookahead;
     this.samples = samples;
     loads = new double[samples.size()];
+    double longest =
+        nanosPerRequest * (nanosPerRequest < SMALL_REQUEST_NANOS ? SMALL_OUTLIER : OUTLIER);
     double sum = 0;
     double count = 0;
     for (int at = 0; at < loads.length; at++) {
       Load.Sample sample = samples.get(at);
-      loads[at] = sample.weight() * Math.min((double) sample.nanos(), OUTLIER * nanosPerRequest);
+      loads[at] = sample.weight() * Math.min((double) sample.nanos(), longest);
       sum += loads[at];
       count += sample.weight();
     }
@@ -81,8 +87,9 @@ final class Workload {
         Load.Sample sample = samples.get(at);
         int lane = table.laneOf(sample.target());
         boolean remote = lane != table.laneOf(sample.sender());
-        byLane[lane] +=
-            loads[at] + sample.weight() * (overhead + (remote ? costIfRemote(sample, lanes) : 0));
+        double crossing = remote ? costIfRemote(sample, lanes) : 0;
+        double sharing = table.isAtAnEdge(sample.target()) ? Overheads.FALSE_SHARING : 0;
+        byLane[lane] += loads[at] + sample.weight() * (overhead + crossing + sharing);
       }
       nanos += Arrays.stream(byLane).max().orElseThrow();
     }

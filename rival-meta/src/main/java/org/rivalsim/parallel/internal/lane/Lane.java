@@ -31,6 +31,9 @@ import org.rivalsim.parallel.internal.protocol.Throttle;
 public final class Lane {
   private static final int STEPS_OF_A_STOPGAP = 16;
 
+  /** Its slices are long, and the balancer needs as many samples as from any lane. */
+  private static final int SAMPLES_PER_SOLO_SLICE = 8;
+
   /** Among more lanes than this, promises ride only on batches that leave anyway. */
   private static final int MOST_LANES_TOLD = 4;
 
@@ -266,21 +269,19 @@ public final class Lane {
   }
 
   /**
-   * Runs a zone's share of a slice. The sample is taken half way, where nothing is special.
+   * Runs a zone's share of a slice. Samples are taken inside it, where nothing is special.
    *
    * @param stopgap whether the work only fills the wait for a poll, and so must not delay it
    */
   private int run(Zone zone, Moment limit, int most, boolean stopgap) {
     int work = 0;
-    if (meter.isSampleDue()) {
-      work = zone.run(limit, stopgap ? 0 : most / 2);
+    int samples = !meter.isSampleDue() ? 0 : solo ? SAMPLES_PER_SOLO_SLICE : 1;
+    for (int taken = 0;
+        taken < samples && work < most && (work == 0 || accounts.failure == null);
+        taken++) {
+      work += zone.run(limit, stopgap ? 0 : Math.min(most - work - 1, most / (samples + 1)));
       if (accounts.failure == null && zone.hasRequestBefore(limit)) {
-        Request request = zone.pending.earliest();
-        long began = clock.getAsLong();
-        work += zone.run(limit, 1);
-        long nanos = clock.getAsLong() - began;
-        meter.sampled(request, nanos);
-        hostings.sampled(request.target, nanos, meter.busyNanos());
+        work += sample(zone, limit, work);
       }
     }
     int step = stopgap ? Math.max(1, most / STEPS_OF_A_STOPGAP) : most;
@@ -292,6 +293,16 @@ public final class Lane {
               ? 0
               : zone.run(limit, Math.min(step, most - work));
     }
+    return work;
+  }
+
+  private int sample(Zone zone, Moment limit, int workSoFar) {
+    Request request = zone.pending.earliest();
+    long began = clock.getAsLong();
+    int work = zone.run(limit, 1);
+    long nanos = clock.getAsLong() - began;
+    meter.sampled(request, nanos, workSoFar + work);
+    hostings.sampled(request.target, nanos, meter.busyNanos());
     return work;
   }
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.rivalsim.internal.event.Request;
 
-/** Measures a lane's work, and times one request of each slice. */
+/** Measures a lane's work, and times a request now and then. */
 final class LoadMeter {
   /** Sampling more often would cost more than it tells. */
   private static final long NANOS_PER_SAMPLE = 50_000;
@@ -37,9 +37,10 @@ final class LoadMeter {
     return busyNanos - busyAtSample >= nanosPerSample;
   }
 
-  void sampled(Request request, long nanos) {
+  /** Takes how many requests the slice has had so far, too. */
+  void sampled(Request request, long nanos, int inSlice) {
     if (reportsSamples) {
-      int weight = (int) Math.min(Integer.MAX_VALUE, handled - handledAtSample);
+      int weight = (int) Math.min(Integer.MAX_VALUE, handled + inSlice - handledAtSample);
       samples.add(
           new Load.Sample(
               request.target,
@@ -50,7 +51,7 @@ final class LoadMeter {
               weight));
     }
     busyAtSample = busyNanos;
-    handledAtSample = handled;
+    handledAtSample = handled + inSlice;
   }
 
   void migrated(int objects) {

@@ -60,6 +60,14 @@ public final class LaneTable {
     return lane == WITH_ANCESTOR ? lanes[object.home] : lane;
   }
 
+  /** Whether the object was declared next to one that is on another lane. */
+  public boolean isAtAnEdge(Address<?> object) {
+    int at = object.home;
+    return object.isDeclared()
+        && (lanes[Math.max(0, at - 1)] != lanes[at]
+            || lanes[Math.min(declared - 1, at + 1)] != lanes[at]);
+  }
+
   public int unitOf(Address<?> object) {
     return object.isDeclared() ? object.home : declared + (int) (object.id & (BUCKETS - 1));
   }

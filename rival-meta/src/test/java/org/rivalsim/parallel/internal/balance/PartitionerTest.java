@@ -34,6 +34,14 @@ class PartitionerTest {
   }
 
   @Test
+  void smallRequestsAreNotDealtOutSinceNeighboursShareCacheLines() {
+    Workload even =
+        workload(100, at -> objects.get(at % OBJECTS), at -> objects.get(at % OBJECTS), FAR);
+    assertThat(even.speedUp(LaneTable.of(OBJECTS, unit -> unit % 2), 2)).isLessThan(1);
+    assertThat(partitioner.best(2, even, even, null).speedUp()).isGreaterThan(1.5);
+  }
+
+  @Test
   void largeRequestsAreDealtOutSoThatTheLoadMayMove() {
     Workload hot = workload(50_000, at -> objects.get(at % 8), at -> objects.get(at % 7), FAR);
     Workload moved = workload(50_000, at -> objects.get(40 + at % 8), at -> objects.get(40), FAR);
