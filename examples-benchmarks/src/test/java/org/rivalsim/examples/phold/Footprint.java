@@ -23,11 +23,6 @@ final class Footprint {
   private Footprint() {}
 
   public static void main(String[] args) throws InterruptedException {
-    System.out.println("PHOLD with one event an object: live bytes an object");
-    for (Hosting hosting : List.of(Hosting.FUSED, Hosting.ACTORS)) {
-      long more = liveBytes(2 * OBJECTS, hosting, 2) - liveBytes(OBJECTS, hosting, 2);
-      System.out.printf("  %-6s %,d%n", hosting, more / OBJECTS);
-    }
     System.out.println(
         "lanes  live MB with " + OBJECTS + " objects  bytes allocated a lane and round");
     for (int lanes : new int[] {2, 8, 64}) {
@@ -37,6 +32,12 @@ final class Footprint {
           lanes,
           (double) liveBytes(OBJECTS, Hosting.FUSED, lanes) / 1e6,
           bytesPerRound(lanes));
+    }
+    // Actors come last, since their system is still ending when the next run begins.
+    System.out.println("PHOLD with one event an object: live bytes an object");
+    for (Hosting hosting : List.of(Hosting.FUSED, Hosting.ACTORS)) {
+      long more = liveBytes(2 * OBJECTS, hosting, 2) - liveBytes(OBJECTS, hosting, 2);
+      System.out.printf("  %-6s %,d%n", hosting, more / OBJECTS);
     }
   }
 
