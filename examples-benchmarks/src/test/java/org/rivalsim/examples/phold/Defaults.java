@@ -21,13 +21,13 @@ final class Defaults {
       List.of(
           "traffic",
           "traffic --until 40000",
-          "phold --until 2000",
-          "phold --set lookahead=0 --until 2000",
+          "phold --until 3000",
+          "phold --set lookahead=0 --until 2400",
           "cqnf --until 30000",
           "sharks --until 6000",
-          "tandem --until 700000",
+          "tandem --until 800000",
           "diffusion --until 4000",
-          "queueing --until 15000000",
+          "queueing --until 25000000",
           "hospitals --until 100000",
           Uneven.HotSpot.class.getName() + UNEVEN,
           Uneven.OneParent.class.getName() + UNEVEN);
