@@ -46,6 +46,27 @@ class ExperimentCommandTest {
   }
 
   @Test
+  void aWinnerWithAWarningOfItsOwnIsNotNamedWithoutIt() throws IOException {
+    Path desk = directory.resolve("desk.conf");
+    Files.writeString(
+        desk,
+        """
+        until = 2000
+        model.stations.desk {
+          arrivals { distribution = exponential, mean = 1 }
+          service { distribution = exponential, mean = 2 }
+        }
+        """);
+    String vary = " --vary stations.desk.servers=1,4 --replications 2 --config";
+
+    assertThat(Rival.run("experiment queueing --maximize meanWait" + vary, desk).out())
+        .contains("But it has a warning that others lack: Station 'desk' is overloaded");
+    assertThat(Rival.run("experiment queueing --minimize meanWait" + vary, desk).out())
+        .contains("Best: ")
+        .doesNotContain("others lack");
+  }
+
+  @Test
   void furtherJvmsGiveTheSameAnswer() {
     // Each JVM has one worker, so the second task goes to the other.
     String line = EXPERIMENT + " --vary mean-service=0.5..1.5:0.5 --series 50 --workers 1 --json";

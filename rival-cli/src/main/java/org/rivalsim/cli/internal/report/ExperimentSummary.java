@@ -216,16 +216,27 @@ public final class ExperimentSummary {
     String others =
         String.join("; ", close.subList(0, Math.min(close.size(), MOST_NAMED)))
             + (close.size() > MOST_NAMED ? " and " + (close.size() - MOST_NAMED) + " more" : "");
-    return List.of(
-        "Best: %s. Its %s is the %s: %s."
-            .formatted(
-                label(best),
-                path,
-                goal.maximizes() ? "greatest" : "least",
-                Rounding.brief(estimate(best, path))),
-        close.isEmpty()
-            ? "The paired 95% interval of its difference from each other scenario excludes 0."
-            : "These runs cannot tell it from " + others + ".");
+    var lines =
+        new ArrayList<>(
+            List.of(
+                "Best: %s. Its %s is the %s: %s."
+                    .formatted(
+                        label(best),
+                        path,
+                        goal.maximizes() ? "greatest" : "least",
+                        Rounding.brief(estimate(best, path))),
+                close.isEmpty()
+                    ? "The paired 95% interval of its difference from each other scenario excludes 0."
+                    : "These runs cannot tell it from " + others + "."));
+    // A design may win only since its figure leaves something out, such as jobs that still wait.
+    comparison.scenarios().get(best).warnings().stream()
+        .filter(
+            warning ->
+                !comparison.scenarios().stream()
+                    .allMatch(other -> other.warnings().contains(warning)))
+        .findFirst()
+        .ifPresent(warning -> lines.add("But it has a warning that others lack: " + warning));
+    return lines;
   }
 
   /** A heading, and for each scenario one result and its difference from the first. */
