@@ -23,6 +23,7 @@ public final class PendingEventSet {
   private static final int DIGIT_BITS = 6;
   private static final int RADIX = 1 << DIGIT_BITS;
   private static final int LEVELS = 11;
+  private static final int BUCKETS = LEVELS * RADIX;
   private static final int SMALL = 16;
 
   /** Sorting more than this part of all requests would send many new ones to the heap. */
@@ -31,7 +32,7 @@ public final class PendingEventSet {
   private static final int CROWD = 128;
   private static final int FEWEST_TO_SWEEP = 1024;
 
-  private final Buckets buckets = new Buckets(LEVELS * RADIX);
+  private final Buckets buckets = new Buckets(BUCKETS);
 
   /** For each level, a bit for each bucket that is not empty. */
   private final long[] occupied = new long[LEVELS];
@@ -140,7 +141,7 @@ public final class PendingEventSet {
     }
     heap.removeIf(unwanted);
     size = heap.size();
-    for (int bucket = 0; bucket < LEVELS * RADIX; bucket++) {
+    for (int bucket = 0; bucket < BUCKETS; bucket++) {
       int kept = buckets.removeIf(bucket, unwanted);
       size += kept;
       occupied[bucket / RADIX] &= kept == 0 ? ~(1L << (bucket % RADIX)) : -1L;
@@ -175,7 +176,7 @@ public final class PendingEventSet {
       file(request.arrival, request, sortedThrough);
     } else {
       heap.add(request);
-      if (heap.size() > CROWD && ++crowding > size / 2 + LEVELS * RADIX) {
+      if (heap.size() > CROWD && ++crowding > size / 2 + BUCKETS) {
         refile();
       }
     }
@@ -206,7 +207,7 @@ public final class PendingEventSet {
     while (!run.isEmpty()) {
       all.add(run.removeFirst());
     }
-    for (int bucket = 0; bucket < LEVELS * RADIX; bucket++) {
+    for (int bucket = 0; bucket < BUCKETS; bucket++) {
       buckets.drain(buckets.take(bucket), all::add);
     }
     Arrays.fill(occupied, 0);

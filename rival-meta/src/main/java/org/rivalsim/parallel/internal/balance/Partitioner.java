@@ -28,10 +28,6 @@ final class Partitioner {
   /** Whether created objects must stay with their ancestors, as they must on several nodes. */
   private final boolean keepsFamilies;
 
-  Partitioner(double[] positions) {
-    this(positions, false);
-  }
-
   Partitioner(double[] positions, boolean keepsFamilies) {
     this.keepsFamilies = keepsFamilies;
     this.positions = positions;

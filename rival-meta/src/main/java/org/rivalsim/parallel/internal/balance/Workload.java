@@ -38,12 +38,6 @@ final class Workload {
 
   /** The samples give the proportions, and the lanes' own average the scale. */
   Workload(
-      List<Load.Sample> samples, double nanosPerRequest, double requestsPerTick, long lookahead) {
-    this(samples, nanosPerRequest, requestsPerTick, lookahead, Overheads.REMOTE);
-  }
-
-  /** Takes what a request to another lane costs, too. */
-  Workload(
       List<Load.Sample> samples,
       double nanosPerRequest,
       double requestsPerTick,
@@ -76,7 +70,7 @@ final class Workload {
     if (lanes == 1) {
       return 1;
     }
-    double overhead = Overheads.perRequest((double) lookahead * nanosPerTick / lanes);
+    double overhead = Overheads.perRequest(nanosPerLookahead(lanes));
     double nanos = 0;
     double[] byLane = new double[lanes];
     for (int period = 0; period < PERIODS; period++) {
@@ -109,7 +103,11 @@ final class Workload {
   }
 
   double speculativeShare(int lanes) {
-    return Overheads.speculativeShare((double) lookahead * nanosPerTick / lanes);
+    return Overheads.speculativeShare(nanosPerLookahead(lanes));
+  }
+
+  private double nanosPerLookahead(int lanes) {
+    return (double) lookahead * nanosPerTick / lanes;
   }
 
   double nanosPerRequest() {

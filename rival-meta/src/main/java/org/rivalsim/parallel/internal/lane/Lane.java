@@ -70,7 +70,6 @@ public final class Lane {
   private long round;
   private long gvt;
   private boolean frozen = true;
-  private boolean solo;
   private int lanes;
   private long promise;
   private boolean owesReport;
@@ -164,8 +163,12 @@ public final class Lane {
     return commands.status(object);
   }
 
+  private boolean isSolo() {
+    return lanes == 1;
+  }
+
   boolean runsAlone() {
-    return solo && router.zones.size() == 1;
+    return isSolo() && router.zones.size() == 1;
   }
 
   private boolean canRead(@Nullable Poll<RoundCommand> poll) {
@@ -177,7 +180,6 @@ public final class Lane {
     round = poll.round();
     gvt = poll.gvt();
     frozen = poll.command().freeze();
-    solo = poll.lanes() == 1;
     lanes = poll.lanes();
     if (frozen) {
       input.forgetThrough(round);
@@ -200,7 +202,7 @@ public final class Lane {
       router.deliverSignals();
     }
     fossils.collectIfDue();
-    echoes.roundEnded(solo);
+    echoes.roundEnded(isSolo());
     sizer.roundEnded();
     throttle.roundEnded(gvt, sizer.isPlentiful(), sizer.nanosPerRequest());
     owesReport = true;
@@ -210,7 +212,7 @@ public final class Lane {
     router.deliverSignals();
     advanceOnPromises();
     boolean safe = hasSafeWork();
-    int allowed = sizer.begin(directory.size(), solo);
+    int allowed = sizer.begin(directory.size(), isSolo());
     // With ample safe work, report as soon as it is done, and speculate while the round goes on.
     boolean safeOnly = safe && owesReport && sizer.isAmple();
     boolean stopgap = !safe && sizer.isAmple();
@@ -259,7 +261,7 @@ public final class Lane {
   /** Only safe work sends a promise on its own, so idle lanes do not creep on by null messages. */
   private void promise(boolean didSafeWork) {
     Zone zone = onlyZone();
-    if (zone != null && !solo && plan.run().lookahead() > 0 && !post.hasSlowRounds()) {
+    if (zone != null && !isSolo() && plan.run().lookahead() > 0 && !post.hasSlowRounds()) {
       long before = promise;
       promise = zone.earliestOutput();
       if (didSafeWork && promise > before && lanes <= MOST_LANES_TOLD) {
@@ -275,7 +277,7 @@ public final class Lane {
    */
   private int run(Zone zone, Moment limit, int most, boolean stopgap) {
     int work = 0;
-    int samples = !meter.isSampleDue() ? 0 : solo ? SAMPLES_PER_SOLO_SLICE : 1;
+    int samples = !meter.isSampleDue() ? 0 : isSolo() ? SAMPLES_PER_SOLO_SLICE : 1;
     for (int taken = 0;
         taken < samples && work < most && (work == 0 || accounts.failure == null);
         taken++) {

@@ -473,14 +473,15 @@ public final class MetaObject {
 
   /** A tuning never changes the answer, so a wrong one from the model is ignored, not fatal. */
   private void retuneItself(Tuning change) {
+    Behaviour next = behaviour;
     try {
-      Behaviour next = lane.behaviours().after(behaviour, change);
-      if (next != behaviour) {
-        adopt(next);
-        advance();
-      }
+      next = lane.behaviours().after(behaviour, change);
     } catch (InputException wrong) {
       lane.warn(this, "cannot retune itself: " + wrong.getMessage());
+    }
+    if (next != behaviour) {
+      adopt(next);
+      advance();
     }
   }
 

@@ -19,7 +19,7 @@ class PartitionerTest {
       IntStream.range(0, OBJECTS).mapToObj(at -> new Address<>(at, at, "o-" + at, 0)).toList();
   private final Partitioner partitioner =
       new Partitioner(
-          IntStream.range(0, OBJECTS).mapToDouble(at -> (double) at / OBJECTS).toArray());
+          IntStream.range(0, OBJECTS).mapToDouble(at -> (double) at / OBJECTS).toArray(), false);
 
   @Test
   void aHotStretchOfSmallRequestsIsCutInTheMiddle() {
@@ -80,6 +80,6 @@ class PartitionerTest {
             .mapToObj(
                 at -> new Load.Sample(target.apply(at), sender.apply(at), at, delay, nanos, 1))
             .toList();
-    return new Workload(samples, (double) nanos, 1, delay);
+    return new Workload(samples, (double) nanos, 1, delay, Overheads.REMOTE);
   }
 }
