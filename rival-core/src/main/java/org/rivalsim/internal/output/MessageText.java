@@ -76,7 +76,8 @@ public final class MessageText {
     return fields.toString();
   }
 
-  private static @Nullable Object read(Field field, Object owner) {
+  /** The value of a field that has been made accessible. */
+  public static @Nullable Object read(Field field, Object owner) {
     try {
       return field.get(owner);
     } catch (IllegalAccessException impossible) {
@@ -96,7 +97,7 @@ public final class MessageText {
         : !text.startsWith(value.getClass().getName() + "@");
   }
 
-  private static String nameOf(Object value) {
+  public static String nameOf(Object value) {
     return value.getClass().isHidden() ? "lambda" : value.getClass().getSimpleName();
   }
 }

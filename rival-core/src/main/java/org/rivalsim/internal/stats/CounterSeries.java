@@ -47,6 +47,10 @@ final class CounterSeries extends Series {
     return steps.points(period, span, (at, from, to) -> steps.sum(at));
   }
 
+  long total() {
+    return total;
+  }
+
   Counter summary(long span, double ticksPerUnit) {
     double rate = span > 0 ? (double) total / ((double) span / ticksPerUnit) : Double.NaN;
     return new Counter(total, rate, batchMeans(span, ticksPerUnit).interval());

@@ -129,9 +129,12 @@ final class LevelSeries extends Series {
 
   Level summary(long span) {
     boolean lasted = min <= max;
-    double mean = span > 0 ? area.total() / (double) span : value;
     return new Level(
-        mean, lasted ? min : value, lasted ? max : value, value, batchMeans(span).interval());
+        mean(span), lasted ? min : value, lasted ? max : value, value, batchMeans(span).interval());
+  }
+
+  double mean(long span) {
+    return span > 0 ? area.total() / (double) span : value;
   }
 
   BatchMeans batchMeans(long span) {

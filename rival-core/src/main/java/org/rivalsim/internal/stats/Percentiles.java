@@ -32,6 +32,14 @@ record Percentiles(List<Sketch.Bin> bins, long count, double sum, double min, do
     return Math.max(min, Math.min(max, valueIn(bins.get(at))));
   }
 
+  boolean areWhole() {
+    return lieOnGrid(1);
+  }
+
+  private boolean lieOnGrid(double scale) {
+    return isWhole(min * scale) && isWhole(max * scale) && isWhole(sum * scale) && fits(1, scale);
+  }
+
   private boolean holdsOnlyExtremes() {
     if (bins.size() != 2) {
       return false;
@@ -43,7 +51,7 @@ record Percentiles(List<Sketch.Bin> bins, long count, double sum, double min, do
 
   private double valueIn(Sketch.Bin bin) {
     for (double scale : STEPS_PER_UNIT) {
-      if (isWhole(min * scale) && isWhole(max * scale) && isWhole(sum * scale) && fits(1, scale)) {
+      if (lieOnGrid(scale)) {
         long step = widestStep(bin, scale);
         // Thousandths that crowd a bin are as good as continuous.
         boolean dense = scale > 100 && (double) step < (bin.high() - bin.low()) * scale;

@@ -96,7 +96,7 @@ public final class ResultTree {
 
   private static Map<String, Object> opened(Map<?, ?> map, int depth) {
     var tree = new LinkedHashMap<String, Object>();
-    map.forEach((key, value) -> tree.put(String.valueOf(key), opened(value, depth + 1)));
+    map.forEach((key, value) -> tree.put(Values.keyText(key), opened(value, depth + 1)));
     return tree;
   }
 

@@ -13,7 +13,9 @@ import org.rivalsim.internal.state.Since;
  * its original, seldom has to copy one.
  */
 final class Sketch {
-  private static final int BINS = 64;
+  /** To each doubling of the value. */
+  static final int BINS = 64;
+
   private static final int BIN_SHIFT = 46;
   private static final int FIRST_PENDING = 4;
   private static final int MOST_PENDING = 64;

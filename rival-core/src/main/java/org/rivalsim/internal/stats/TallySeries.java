@@ -125,7 +125,11 @@ final class TallySeries extends Series implements Tally {
       return percent == 0 ? min() : max();
     }
     long rank = Math.max(1, (long) Math.ceil(percent * (double) count / 100));
-    return new Percentiles(sketch.bins(), count, sum, min, max).valueAt(rank);
+    return percentiles().valueAt(rank);
+  }
+
+  Percentiles percentiles() {
+    return new Percentiles(sketch.bins(), count, sum, min, max);
   }
 
   @Override

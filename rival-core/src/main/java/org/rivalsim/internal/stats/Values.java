@@ -13,9 +13,10 @@ import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Ref;
 import org.rivalsim.SimulationException;
+import org.rivalsim.internal.output.MessageText;
 import org.rivalsim.internal.state.Modules;
 
-/** Takes apart what models report: maps, records, collections and arrays, nested at will. */
+/** Takes apart what models report: maps, records, plain classes, collections and arrays. */
 public final class Values {
   private static final int MAX_DEPTH = 64;
   private static final ClassValue<RecordComponent[]> COMPONENTS =
@@ -62,7 +63,12 @@ public final class Values {
       }
       return items;
     }
-    return value.toString();
+    return PlainFields.isPlain(value) ? PlainFields.open(value) : value.toString();
+  }
+
+  /** A map's key as a name, which is never the {@code Class@hash} that differs between runs. */
+  public static String keyText(@Nullable Object key) {
+    return key == null ? "null" : MessageText.of(key);
   }
 
   /** Returns every leaf under its dotted path, in order. A lone leaf has the empty path. */
@@ -89,7 +95,7 @@ public final class Values {
     Object opened = open(value);
     String prefix = path.isEmpty() ? "" : path + ".";
     if (opened instanceof Map<?, ?> map) {
-      map.forEach((key, child) -> flatten(prefix + key, child, depth + 1, leaves));
+      map.forEach((key, child) -> flatten(prefix + keyText(key), child, depth + 1, leaves));
     } else if (opened instanceof SeriesPeriods series && !path.isEmpty()) {
       leaves.putSeries(path, series.size(), series.keys(), series::field);
     } else if (opened instanceof List<?> list) {

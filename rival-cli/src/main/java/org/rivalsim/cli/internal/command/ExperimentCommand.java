@@ -8,7 +8,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
 import org.rivalsim.InputException;
@@ -19,6 +18,7 @@ import org.rivalsim.cli.internal.output.OutDirectory;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.report.ExperimentFiles;
 import org.rivalsim.cli.internal.report.ExperimentSummary;
+import org.rivalsim.cli.internal.report.NameCheck;
 import org.rivalsim.cli.internal.scenario.Engines;
 import org.rivalsim.cli.internal.scenario.RunListener;
 import org.rivalsim.cli.internal.scenario.Scenario;
@@ -108,18 +108,15 @@ public final class ExperimentCommand implements Callable<Integer> {
             new RunMonitor(
                 scenarios.get(0), least * scenarios.size(), admin.open(), console.err());
         var jvms = new WorkerJvms()) {
-      var checked = new AtomicBoolean();
+      var names = new NameCheck(goals.goal(), scenarios.size());
       ExperimentRun.Listener listener =
           (observation, done, planned) -> {
             if (journal != null) {
               journal.append(observation);
             }
-            if (!checked.getAndSet(true)) {
-              for (String lacking :
-                  ExperimentSummary.checkNames(goals.goal(), observation.results())) {
-                console.err().println("Warning: after the first run, " + Text.printable(lacking));
-              }
-            }
+            names
+                .add(observation)
+                .forEach(slip -> console.err().println("Warning: " + Text.printable(slip)));
             monitor.runDone(done, planned, observation.events(), "runs");
           };
       var run = new ExperimentRun(points, runners(scenarios, jvms), listener);

@@ -100,7 +100,8 @@ public final class RunCommand implements Callable<Integer> {
 
   private int execute(Scenario scenario, RunListener listener, @Nullable ResultFiles files) {
     double until = scenario.simulation().until();
-    String end = Double.isFinite(until) ? Text.exact(until) : "nothing is left";
+    String end =
+        Double.isFinite(until) ? Text.exact(until) : "nothing is left; --until sets an end";
     console.err().println("Running " + Text.printable(scenario.model()) + " until " + end);
 
     int runs = scenario.replications() > 1 ? scenario.replications() : 0;

@@ -69,7 +69,7 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
     Map<?, ?> fields = opened instanceof Map<?, ?> map ? map : Map.of("value", output.value());
     fields.forEach(
         (key, value) -> {
-          String name = String.valueOf(key);
+          String name = Values.keyText(key);
           columns.add(columns.contains(name) ? "value." + name : name);
           Object cell = Values.open(value);
           row.add(

@@ -65,7 +65,7 @@ public final class JsonText {
     if (opened instanceof Map<?, ?> map) {
       json.writeStartObject();
       for (Map.Entry<?, ?> entry : map.entrySet()) {
-        json.writeFieldName(String.valueOf(entry.getKey()));
+        json.writeFieldName(Values.keyText(entry.getKey()));
         write(json, entry.getValue(), depth + 1);
       }
       json.writeEndObject();

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Result;
-import org.rivalsim.StopReason;
 import org.rivalsim.cli.internal.admin.RunStatus;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.Engines;
@@ -59,9 +58,6 @@ final class Advice {
           && (double) events.committed() > SMALL_EVENTS_A_SECOND * result.wallSeconds()) {
         advice.add("Events are small next to the cost of actor messages. Try --hosting auto.");
       }
-    }
-    if (result.stopReason() == StopReason.STOPPED) {
-      advice.add("The run was stopped early, at time " + Text.exact(result.endTime()) + ".");
     }
     advice.add(
         "'rival profile' says whether more cores would help this model, and what limits it.");

@@ -16,8 +16,8 @@ final class Chart {
   /** As many as the style sheet has colours. */
   static final int MAX_LINES = 8;
 
-  private static final int WIDTH = 480;
-  private static final int HEIGHT = 220;
+  private static final int WIDTH = 400;
+  private static final int HEIGHT = 180;
   private static final int LEFT = 50;
   private static final int RIGHT = WIDTH - 16;
   private static final int TOP = 10;
@@ -35,7 +35,9 @@ final class Chart {
     /** Dots with whiskers, joined by a line. */
     JOINED,
     /** Dots with whiskers. */
-    APART
+    APART,
+    /** Columns from 0, which are equally wide and fill the axis. */
+    COLUMNS
   }
 
   /** A y that is NaN leaves a gap. */
@@ -105,10 +107,14 @@ final class Chart {
     for (int i = 0; i < lines.size(); i++) {
       Line line = lines.get(i);
       double shift = style == Style.APART ? 7 * (i - (lines.size() - 1) / 2.0) : 0;
-      chart.draw(i, thinned(line.points), style, shift);
+      if (style == Style.COLUMNS) {
+        chart.drawColumns(line.points);
+      } else {
+        chart.draw(i, thinned(line.points), style, shift);
+      }
       if (!line.label.isEmpty() || !line.note.isEmpty()) {
-        legend.add(
-            Html.of("<li class=\"c{}\"><i></i>{} <span>{}</span></li>", i, line.label, line.note));
+        Html key = line.label.isEmpty() ? Html.NONE : Html.of("<i></i>{} ", line.label);
+        legend.add(Html.of("<li class=\"c{}\">{}<span>{}</span></li>", i, key, line.note));
       }
     }
     if (lines.size() < all.size()) {
@@ -185,7 +191,18 @@ final class Chart {
           Plots.label(x(tick.at, 0), BOTTOM + 12, "middle", Plots.shortened(tick.label, room)));
     }
     parts.add(
-        Plots.label((LEFT + RIGHT) / 2, HEIGHT - 8, "middle", Plots.shortened(across.title, 70)));
+        Plots.label((LEFT + RIGHT) / 2, HEIGHT - 8, "middle", Plots.shortened(across.title, 60)));
+  }
+
+  private void drawColumns(List<Point> points) {
+    double half = 0.46 * (across.high - across.low) / points.size();
+    var path = new StringBuilder();
+    for (Point top : points) {
+      path.append(
+          "M%s %sV%sH%sV%sz"
+              .formatted(x(top.x - half, 0), y(0), y(top.y), x(top.x + half, 0), y(0)));
+    }
+    parts.add(Html.of("<path class=\"column\" d=\"{}\"/>", path));
   }
 
   private void draw(int colour, List<Point> points, Style style, double shift) {

@@ -37,10 +37,12 @@ record ExperimentReport(ExperimentSummary summary, List<List<PeriodResults>> per
                     verdict.get(0),
                     String.join(" ", verdict.subList(1, verdict.size()))),
             Html.warnings(summary.warnings()),
-            Html.charts(
+            Html.section(
                 "Results",
                 intervals + "; differences are paired",
-                summary.shown.stream().map(this::result).toList()),
+                Html.of(
+                    "<div class=\"charts wide\">{}</div>",
+                    summary.shown.stream().map(this::result).toList())),
             Html.charts("By period", intervals, byPeriod()),
             everyResult(),
             Html.section(
@@ -48,7 +50,7 @@ record ExperimentReport(ExperimentSummary summary, List<List<PeriodResults>> per
   }
 
   private Html result(String path) {
-    Html table = Report.folded(summary.rows(path, "mean"));
+    Html table = summary.table(path, summary.size() == 1 ? Labels.ofPath(path) : "").html();
     return Html.of("<div>{}{}</div>", summary.size() == 1 ? Html.NONE : plot(path), table);
   }
 
@@ -75,7 +77,7 @@ record ExperimentReport(ExperimentSummary summary, List<List<PeriodResults>> per
     }
     lines.values().forEach(points -> points.sort(Comparator.comparingDouble(Chart.Point::x)));
     return Chart.of(
-        path,
+        Labels.ofPath(path),
         numeric ? numericAxis(across, values) : Chart.Axis.of(across, values),
         numeric ? Chart.Style.JOINED : Chart.Style.APART,
         lines.entrySet().stream()
@@ -125,19 +127,20 @@ record ExperimentReport(ExperimentSummary summary, List<List<PeriodResults>> per
       }
     }
     return examples.entrySet().stream()
-        .sorted(Comparator.comparingInt(one -> rank(one.getValue().pathOf(one.getKey().figure))))
+        .sorted(Comparator.comparingInt(one -> rank(one.getValue(), one.getKey().figure)))
         .limit(MAX_PERIOD_PLOTS)
         .map(
             one ->
                 Chart.of(
-                    one.getValue().pathOf(one.getKey().figure),
+                    one.getValue().title(one.getKey().figure),
                     one.getValue().axis(),
                     Chart.Style.CURVE,
                     lines(one.getKey())))
         .toList();
   }
 
-  private int rank(String path) {
+  private int rank(PeriodResults list, String figure) {
+    String path = list.statistic().map(name -> name + "." + figure).orElse(list.pathOf(figure));
     int at = summary.shown.indexOf(path);
     return at >= 0 ? at : summary.shown.size();
   }
@@ -176,6 +179,7 @@ record ExperimentReport(ExperimentSummary summary, List<List<PeriodResults>> per
         columns < summary.size()
             ? "of the first " + columns + " scenarios; results.csv has them all"
             : "";
-    return Html.section("Every result", note, Report.folded(rows));
+    return Html.section(
+        "Every result", note, new Table("By the names that --result takes", rows).folded());
   }
 }

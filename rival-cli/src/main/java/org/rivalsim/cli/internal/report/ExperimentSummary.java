@@ -31,9 +31,11 @@ import org.rivalsim.stats.Interval;
 public final class ExperimentSummary {
   private static final int USUAL_SHOWN = 4;
   private static final int MAX_SHOWN = 24;
-  private static final int MAX_PRINTED_ROWS = 60;
   private static final int MOST_NAMED = 4;
   private static final MathContext BOUND = new MathContext(2, RoundingMode.HALF_UP);
+
+  private static final String NO_OBJECTIVE =
+      "Name a result with --minimize or --maximize to have the best scenario tested and marked.";
 
   final Comparison comparison;
   final List<Aggregate> aggregates;
@@ -72,33 +74,6 @@ public final class ExperimentSummary {
             .toList();
   }
 
-  /**
-   * Tries the goal's names on one run, and returns what is wrong with those that it lacks. That is
-   * no error yet, since another scenario or a rare event may bring them.
-   *
-   * @throws InputException if the objective names several results
-   */
-  public static List<String> checkNames(Goal goal, Map<String, Object> results) {
-    List<Aggregate> run = List.of(new Aggregate(List.of(results)));
-    List<String> lacking = new ArrayList<>();
-    for (String glob :
-        Stream.concat(Stream.ofNullable(goal.objective()), goal.results().stream())
-            .distinct()
-            .toList()) {
-      List<String> paths;
-      try {
-        paths = ResultNames.matching(glob, run);
-      } catch (InputException none) {
-        lacking.add(none.getMessage());
-        continue;
-      }
-      if (glob.equals(goal.objective())) {
-        ResultNames.single(glob, paths);
-      }
-    }
-    return lacking;
-  }
-
   /** Fails if the user named a result that there is not. The rest can be shown all the same. */
   public void requireNamedResults() {
     if (!misnamed.isEmpty()) {
@@ -124,11 +99,18 @@ public final class ExperimentSummary {
     }
   }
 
-  /** The results that clearly differ come first, and means before other figures. */
+  /**
+   * The model's own results come before what facilities record, and a statistic's mean or total
+   * before its other figures. Then come the results that clearly differ, and means.
+   */
   private Stream<String> usual() {
+    var statistics =
+        new StatisticResults(comparison.scenarios().get(0).results(), estimates.get(0));
     return ResultNames.overall(aggregates).stream()
         .sorted(
-            Comparator.comparing((String path) -> !differs(path))
+            Comparator.comparing(statistics::isDetail)
+                .thenComparing(statistics::isAutomatic)
+                .thenComparing(path -> !differs(path))
                 .thenComparing(
                     path -> !path.substring(path.lastIndexOf('.') + 1).startsWith("mean")));
   }
@@ -207,7 +189,7 @@ public final class ExperimentSummary {
   /** Sentences that name the best scenario, and say whether the runs show that it is. */
   List<String> verdict() {
     if (size() == 1 || selection.isEmpty()) {
-      return List.of();
+      return range().stream().flatMap(range -> Stream.of(range, NO_OBJECTIVE)).toList();
     }
     Selection found = selection.orElseThrow();
     String path = found.result();
@@ -221,7 +203,7 @@ public final class ExperimentSummary {
                 "Best: %s. Its %s is the %s: %s."
                     .formatted(
                         label(best),
-                        path,
+                        Labels.phrase(path),
                         goal.maximizes() ? "greatest" : "least",
                         Rounding.brief(estimate(best, path))),
                 close.isEmpty()
@@ -253,8 +235,36 @@ public final class ExperimentSummary {
     return lines;
   }
 
-  /** A heading, and for each scenario one result and its difference from the first. */
-  List<List<String>> rows(String path, String heading) {
+  /** Without an objective: between which scenarios the first result ranges. */
+  private Optional<String> range() {
+    if (size() == 1 || shown.isEmpty()) {
+      return Optional.empty();
+    }
+    String path = shown.get(0);
+    List<Integer> order =
+        IntStream.range(0, size())
+            .boxed()
+            .filter(at -> !Double.isNaN(estimate(at, path).number()))
+            .sorted(Comparator.comparingDouble(at -> estimate(at, path).number()))
+            .toList();
+    if (order.size() < 2) {
+      return Optional.empty();
+    }
+    int least = order.get(0);
+    int most = order.get(order.size() - 1);
+    return Optional.of(
+        "The %s ranges from %s, with %s, to %s, with %s."
+            .formatted(
+                Labels.phrase(path),
+                Rounding.brief(estimate(least, path)),
+                label(least),
+                Rounding.brief(estimate(most, path)),
+                label(most)));
+  }
+
+  /** For each scenario one result and its difference from the first, with the best row marked. */
+  Table table(String path, String title) {
+    String heading = comparison.replications() > 1 ? "mean of the runs" : "value";
     var rows = new ArrayList<List<String>>();
     boolean compared = size() > 1 && comparison.replications() > 1;
     rows.add(new ArrayList<>(factors().stream().map(this::shortName).toList()));
@@ -280,7 +290,12 @@ public final class ExperimentSummary {
       }
       rows.add(row);
     }
-    return rows;
+    int marked =
+        selection
+            .filter(found -> size() > 1 && found.result().equals(path))
+            .map(found -> found.best() + 1)
+            .orElse(0);
+    return new Table(title, rows, factors().size(), marked);
   }
 
   /** A warning that all scenarios share is given once. */
@@ -321,15 +336,7 @@ public final class ExperimentSummary {
   public void print(PrintWriter out) {
     out.println(
         Text.printable(model() + ": " + setup() + "; 95% intervals, paired for differences"));
-    for (String path : shown) {
-      List<List<String>> rows = rows(path, path);
-      out.println();
-      Text.table(
-          out, factors().size(), rows.subList(0, Math.min(rows.size(), MAX_PRINTED_ROWS + 1)));
-      if (size() > MAX_PRINTED_ROWS) {
-        out.println("  ... and " + (size() - MAX_PRINTED_ROWS) + " more, under --json or --out");
-      }
-    }
+    shown.forEach(path -> table(path, path).print(out));
     int others = ResultNames.overall(aggregates).size() - shown.size();
     if (others > 0) {
       out.println(

@@ -1,7 +1,6 @@
 package org.rivalsim.cli.internal.report;
 
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.rivalsim.cli.internal.output.Assets;
 
@@ -61,6 +60,11 @@ record Html(String markup) {
     return of("<section><h2>{} <small>{}</small></h2>{}</section>\n", title, note, List.of(parts));
   }
 
+  /** A section, or nothing if it has no parts. */
+  static Html sectionOf(String title, String note, List<Html> parts) {
+    return parts.isEmpty() ? NONE : section(title, note, of("{}", parts));
+  }
+
   /** A section of charts, or nothing if there is none. */
   static Html charts(String title, String note, List<Html> charts) {
     return charts.isEmpty()
@@ -74,22 +78,9 @@ record Html(String markup) {
         : of("<section class=\"alert\"><h2>Warnings</h2>{}</section>", bullets(warnings));
   }
 
-  static Html tiles(Map<String, String> figures) {
-    return of(
-        "<dl class=\"tiles\">{}</dl>",
-        figures.entrySet().stream()
-            .map(
-                figure ->
-                    of("<div><dt>{}</dt><dd>{}</dd></div>", figure.getKey(), figure.getValue()))
-            .toList());
-  }
-
-  /** The first row is the heading. */
-  static Html table(List<List<String>> rows) {
-    return of(
-        "<div class=\"scroll\"><table><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>",
-        each("<th>{}</th>", rows.get(0)),
-        rows.stream().skip(1).map(row -> of("<tr>{}</tr>\n", each("<td>{}</td>", row))).toList());
+  /** A figure in large type, under its label and above a note. */
+  static Html tile(String label, String figure, String note) {
+    return of("<div><dt>{}</dt><dd>{}<small>{}</small></dd></div>", label, figure, note);
   }
 
   static Html bullets(List<String> items) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.cli.internal.output.CsvFile;
@@ -83,14 +84,57 @@ record PeriodResults(String path, List<?> periods, Map<String, Estimate> estimat
     return ResultTables.join(path.replaceFirst("(^|\\.)periods$", ""), figure);
   }
 
+  /** The name of the statistic, if this is one of the series that the run was asked for. */
+  Optional<String> statistic() {
+    return periods instanceof SeriesPeriods
+        ? Optional.of(path.substring(path.indexOf('.') + 1))
+        : Optional.empty();
+  }
+
+  String title(String figure) {
+    return statistic()
+        .map(name -> name + (figure.equals("total") ? ": count in each step" : ": mean"))
+        .orElseGet(() -> Labels.ofPath(pathOf(figure)));
+  }
+
   /** The figure at the middle of each period, or of as many as a plot can show. */
   Chart.Line line(String label, String figure) {
     var points = new ArrayList<Chart.Point>();
-    for (int i = 0; i < periods.size(); i++) {
+    for (int i : drawn(figure)) {
       Estimate one = estimate(i, figure);
       points.add(new Chart.Point((from(i) + to(i)) / 2, one.number(), one.interval()));
     }
     return new Chart.Line(label, Chart.thinned(points));
+  }
+
+  /**
+   * The warm-up and the end of the run may cut a period short. Such a period is left out, since
+   * what it counted would look like a fall. A series of means keeps one of half the length or more.
+   */
+  private List<Integer> drawn(String figure) {
+    boolean means = periods instanceof SeriesPeriods && figure.equals("mean");
+    double least = usualLength() * (means ? 0.5 : 0.99);
+    return IntStream.range(0, periods.size()).filter(i -> length(i) >= least).boxed().toList();
+  }
+
+  /** The length of all periods but the first and last, or 0 if they differ. */
+  private double usualLength() {
+    if (periods instanceof SeriesPeriods && periods.size() == 2) {
+      return Math.max(length(0), length(1));
+    } else if (periods.size() < 3) {
+      return 0;
+    }
+    double usual = length(1);
+    // The one period between two others shows no rule, unless the first is as long.
+    int first = periods.size() == 3 && !(periods instanceof SeriesPeriods) ? 0 : 1;
+    return IntStream.range(first, periods.size() - 1)
+            .allMatch(i -> Math.abs(length(i) - usual) <= usual / 100)
+        ? usual
+        : 0;
+  }
+
+  private double length(int period) {
+    return to(period) - from(period);
   }
 
   /** Says when the figure is highest; empty if it never varies. */
@@ -98,8 +142,7 @@ record PeriodResults(String path, List<?> periods, Map<String, Estimate> estimat
     double[] values =
         IntStream.range(0, periods.size()).mapToDouble(i -> estimate(i, figure).number()).toArray();
     Comparator<Integer> byValue = Comparator.comparingDouble(i -> values[i]);
-    List<Integer> defined =
-        IntStream.range(0, periods.size()).boxed().filter(i -> !Double.isNaN(values[i])).toList();
+    List<Integer> defined = drawn(figure).stream().filter(i -> !Double.isNaN(values[i])).toList();
     if (defined.isEmpty()
         || defined.stream().allMatch(i -> byValue.compare(i, defined.get(0)) == 0)) {
       return "";

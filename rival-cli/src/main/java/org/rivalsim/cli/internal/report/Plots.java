@@ -39,27 +39,13 @@ final class Plots {
     return figure(title, HEIGHT, List.of(axes("0", brief(right) + " s", top), curve));
   }
 
-  /** Columns of equal width between two labelled ends. */
-  static Html columns(String title, String from, String to, List<Double> heights) {
-    double top = roundUp(heights.stream().mapToDouble(h -> h).max().orElse(0));
-    var parts = new ArrayList<>(List.of(axes(from, to, top)));
-    for (int i = 0; i < heights.size(); i++) {
-      parts.add(
-          Html.of(
-              "<path class=\"blue\" stroke-width=\"0\" d=\"M{} {}V{}H{}V{}z\"/>",
-              at(i + 0.05, heights.size(), LEFT, RIGHT),
-              BOTTOM,
-              at(heights.get(i), top, BOTTOM, TOP),
-              at(i + 0.95, heights.size(), LEFT, RIGHT),
-              BOTTOM));
-    }
-    return figure(title, HEIGHT, parts);
-  }
-
-  /** Horizontal bars from zero, with whiskers for their intervals. */
-  static Html bars(String title, List<Bar> bars) {
+  /**
+   * Horizontal bars from zero, with whiskers for their intervals, on a scale at least up to {@code
+   * full}.
+   */
+  static Html bars(String title, List<Bar> bars, double full) {
     double least = 0;
-    double most = 0;
+    double most = full;
     for (Bar bar : bars) {
       least = Math.min(least, Double.isFinite(bar.low()) ? bar.low() : bar.value());
       most = Math.max(most, Double.isFinite(bar.high()) ? bar.high() : bar.value());

@@ -2,14 +2,19 @@ package org.rivalsim.cli.internal.report;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rivalsim.cli.internal.admin.RunStatus;
 import org.rivalsim.cli.internal.output.Assets;
 import org.rivalsim.cli.internal.output.JsonText;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.internal.stats.Facilities;
+import org.rivalsim.internal.stats.Headlines;
 import org.rivalsim.spi.ModelMap;
 import org.rivalsim.stats.Statistics;
 
@@ -20,66 +25,86 @@ import org.rivalsim.stats.Statistics;
  * @param command the words that repeat the run
  */
 public record Report(RunSummary summary, List<RunStatus> history, List<String> command) {
-  private static final int MAX_ROWS = 2000;
-  private static final int OPEN_ROWS = 30;
   private static final int MIN_SAMPLES = 3;
+  private static final int MAX_BRIEF = 160;
 
-  /** A map of congestion, if there is one, takes the place of the map of load. */
-  String html(Html congestion) {
-    var sections = new ArrayList<>(List.of(overview()));
-    sections.add(Html.warnings(summary.warnings()));
-    sections.add(results());
-    sections.addAll(charts());
-    sections.add(congestion.equals(Html.NONE) ? map() : congestion);
-    sections.add(synchronisation());
-    List<String> advice = Advice.from(summary.longest(), summary.scenario().sync());
-    if (!advice.isEmpty()) {
-      sections.add(Html.section("Advice", "drawn from this run", Html.bullets(advice)));
-    }
-    sections.add(repeat());
-    return Html.page(summary.scenario().model(), summary.setup(), sections);
+  /**
+   * The model's own results come first, and the engine last. A map of congestion, if there is one,
+   * takes the place of the map of load.
+   */
+  String html(Html congestion, ObjectFigures objects) {
+    StatisticResults statistics = summary.statisticResults();
+    ResourceUse resources = ResourceUse.of(summary, objects);
+    var plots = new StatisticPlots(summary.runs().get(0).statistics());
+    String ofFirst = summary.runs().size() > 1 ? "of the first replication" : "";
+    List<PeriodResults> lists = periods();
+    return Html.page(
+        summary.scenario().model(),
+        summary.setup() + briefParameters(),
+        List.of(
+            Overview.html(summary, resources),
+            Html.warnings(summary.warnings()),
+            composedResults(statistics),
+            congestion,
+            lists.isEmpty()
+                ? Html.charts("Over time", ofFirst, plots.overTime())
+                : Html.charts(
+                    "By period",
+                    summary.runs().size() > 1 ? intervalsNote() : "",
+                    ResultPlots.byPeriod(lists)),
+            Html.charts("Distributions", ofFirst, plots.distributions()),
+            tables("Statistics", intervalsNote(), statistics.ownTables().stream()),
+            tables(
+                "Resources and stores",
+                "recorded unasked",
+                Stream.concat(statistics.facilityTables().stream(), resources.bySite().stream())),
+            tables("By object", objects.note(), objectTables(statistics, objects).stream()),
+            congestion.equals(Html.NONE) ? map() : Html.NONE,
+            repeat(),
+            summary.isSequential() ? Html.NONE : engine()));
   }
 
-  private Html overview() {
-    var tiles = new LinkedHashMap<String, String>();
-    tiles.put(
-        "Ended at (" + Text.name(summary.longest().stopReason()) + ")",
-        Text.of(summary.longest().endTime()));
-    tiles.put("Committed", Plots.brief((double) summary.events().committed()));
-    tiles.put("Time taken", Plots.brief(summary.wallSeconds()) + " s");
-    tiles.put("Committed a second", Plots.brief(summary.eventsPerSecond()));
-    tiles.put("Rolled back", Text.percent(RunStatus.waste(summary.events())));
-    return Html.of("<section>{}</section>", Html.tiles(tiles));
+  /** The parameters if they fit on a line, as those of most models do. */
+  private String briefParameters() {
+    String all =
+        Text.rows(summary.scenario().parameters().toMap()).stream()
+            .map(row -> row.get(0) + " = " + row.get(1))
+            .collect(Collectors.joining(", "));
+    return all.isEmpty() || all.length() > MAX_BRIEF ? "" : "; " + all;
   }
 
-  private Html results() {
-    List<List<List<String>>> tables = new ResultTables(summary.results(), summary.figures()).all();
-    if (tables.isEmpty()) {
-      return Html.NONE;
-    }
-    return Html.section(
-        "Results",
-        intervalsNote(),
-        Html.of("<div class=\"plots\">{}</div>", ResultPlots.ofResults(summary)),
-        Html.of(
-            "{}",
-            tables.stream()
-                .flatMap(table -> ResultTables.fitted(table).stream())
-                .map(Report::folded)
-                .toList()));
+  /** A model that composes its results has chosen what to say of its objects, but for sites. */
+  private static List<Table> objectTables(StatisticResults statistics, ObjectFigures objects) {
+    return statistics.isEmpty() && !objects.hasSites() ? List.of() : objects.tables();
   }
 
-  /** A table that opens on demand if it is long. */
-  static Html folded(List<List<String>> rows) {
-    if (rows.size() <= OPEN_ROWS) {
-      return Html.table(rows);
-    }
-    String label =
-        rows.size() > MAX_ROWS + 1
-            ? "The first " + Text.of(MAX_ROWS) + " rows; results.csv has them all"
-            : "All " + (rows.size() - 1) + " rows";
-    Html table = Html.table(rows.subList(0, Math.min(rows.size(), MAX_ROWS + 1)));
-    return Html.of("<details><summary>{}</summary>{}</details>", label, table);
+  /** The model's own series come first, and those of single objects after the totals. */
+  private List<PeriodResults> periods() {
+    Set<String> names = Headlines.names(summary.runs().get(0).statistics());
+    Comparator<String> order =
+        Comparator.comparing((String name) -> name.endsWith(".capacity"))
+            .thenComparing(name -> name.contains("/"))
+            .thenComparing(
+                name ->
+                    Facilities.ownerOf(name.substring(name.indexOf('/') + 1), names).isPresent());
+    return PeriodResults.in(summary.results(), summary.figures()).stream()
+        .sorted(Comparator.comparing(list -> list.statistic().orElse(""), order))
+        .toList();
+  }
+
+  private Html composedResults(StatisticResults statistics) {
+    List<Table> tables = new ResultTables(statistics.others(), summary.figures()).all();
+    return tables.isEmpty()
+        ? Html.NONE
+        : Html.section(
+            "Results",
+            intervalsNote(),
+            Html.of("<div class=\"plots\">{}</div>", ResultPlots.ofResults(summary)),
+            Html.of("{}", tables.stream().map(Table::html).toList()));
+  }
+
+  private static Html tables(String title, String note, Stream<Table> tables) {
+    return Html.sectionOf(title, note, tables.map(Table::html).toList());
   }
 
   private String intervalsNote() {
@@ -88,21 +113,6 @@ public record Report(RunSummary summary, List<RunStatus> history, List<String> c
     }
     boolean any = summary.figures().values().stream().anyMatch(Estimate::hasInterval);
     return any ? "95% intervals by batch means" : "";
-  }
-
-  private List<Html> charts() {
-    Statistics statistics = summary.runs().get(0).statistics();
-    String note = summary.runs().size() > 1 ? "of the first replication" : "";
-    List<PeriodResults> lists = PeriodResults.in(summary.results(), summary.figures());
-    return List.of(
-        Html.charts(
-            "By period",
-            summary.runs().size() > 1 ? intervalsNote() : "",
-            ResultPlots.byPeriod(lists)),
-        Html.charts("Distributions", note, StatisticPlots.distributions(statistics)),
-        lists.isEmpty()
-            ? Html.charts("Over time", note, StatisticPlots.overTime(statistics))
-            : Html.NONE);
   }
 
   private Html map() {
@@ -140,7 +150,7 @@ public record Report(RunSummary summary, List<RunStatus> history, List<String> c
         : statistics.of(segment.object()).counter(segment.counter()).total();
   }
 
-  private Html synchronisation() {
+  private Html engine() {
     var plots = new ArrayList<Html>();
     if (history.size() >= MIN_SAMPLES) {
       plots.add(overTime("GVT", "blue", (before, now) -> now.gvt()));
@@ -158,13 +168,17 @@ public record Report(RunSummary summary, List<RunStatus> history, List<String> c
               (a, b) -> perSecond(b.events().rolledBack() - a.events().rolledBack(), a, b)));
     }
     var counts = new ArrayList<String>();
-    summary.engineCounts().forEach((name, count) -> counts.add(name + " " + Text.of(count)));
+    summary
+        .engineCounts()
+        .forEach((name, count) -> counts.add(Labels.of(name) + " " + Text.of(count)));
     return Html.section(
-        "Synchronisation",
-        summary.scenario().sync().toString(),
+        "Engine",
+        summary.engine(),
         Html.of("<div class=\"plots\">{}</div>", plots),
-        Html.table(summary.countRows()),
-        Html.of("<p class=\"soft\">{}</p>", String.join(" · ", counts)));
+        new Table("", summary.countRows()).html(),
+        Html.of("<p class=\"soft\">{}</p>", String.join(" · ", counts)),
+        Html.of("<h3>Advice</h3>"),
+        Html.bullets(Advice.from(summary.longest(), summary.scenario().sync())));
   }
 
   private static double perSecond(long count, RunStatus from, RunStatus to) {
@@ -189,11 +203,10 @@ public record Report(RunSummary summary, List<RunStatus> history, List<String> c
         "Repeat this run",
         "",
         Html.of("<pre>{}</pre>", Text.command(command)),
-        Html.of("<p>It gives the digest <code>{}</code>.</p>", summary.digest()),
-        rows.size() == 1
-            ? Html.NONE
-            : Html.of(
-                "<details><summary>Parameters</summary>{}</details>",
-                Html.table(rows.subList(0, Math.min(rows.size(), MAX_ROWS + 1)))));
+        Html.of(
+            "<p>It gives the digest <code>{}</code>. The run took {}.</p>",
+            summary.digest(),
+            summary.speed()),
+        rows.size() == 1 ? Html.NONE : new Table("Parameters", rows).folded());
   }
 }

@@ -42,7 +42,13 @@ public final class ResultFiles {
       writeReplications(summary.resultsByRun());
     }
     writePeriods(PeriodResults.in(summary.results(), summary.figures()));
-    return directory.write(REPORT, report.html(CongestionMap.write(summary, directory)));
+    var objects = new ObjectFigures(summary.runs());
+    if (objects.areSeveral()) {
+      try (CsvFile csv = besideChannels("objects")) {
+        objects.write(csv);
+      }
+    }
+    return directory.write(REPORT, report.html(CongestionMap.write(summary, directory), objects));
   }
 
   private void writeResults(RunSummary summary) {
@@ -60,15 +66,20 @@ public final class ResultFiles {
     if (lists.isEmpty()) {
       return;
     }
-    ChannelFiles emitted = channels;
-    String name = "periods";
-    for (int n = 2; emitted != null && emitted.wrote(name); n++) {
-      name = "periods-" + n;
-    }
-    try (CsvFile csv = directory.csv(name + ".csv")) {
+    try (CsvFile csv = besideChannels("periods")) {
       csv.row(PeriodResults.COLUMNS);
       lists.forEach(list -> list.write(csv, List.of()));
     }
+  }
+
+  /** A channel of the same name keeps its file, and this one gets a number. */
+  private CsvFile besideChannels(String base) {
+    ChannelFiles emitted = channels;
+    String name = base;
+    for (int n = 2; emitted != null && emitted.wrote(name); n++) {
+      name = base + "-" + n;
+    }
+    return directory.csv(name + ".csv");
   }
 
   private void writeReplications(List<Map<String, Object>> runs) {

@@ -24,7 +24,8 @@ final class ResultPlots {
     var plots = new LinkedHashMap<String, List<Plots.Bar>>();
     Map<String, Estimate> all = summary.figures();
     summary
-        .results()
+        .statisticResults()
+        .others()
         .forEach(
             (section, value) -> {
               if (value instanceof Map<?, ?> members) {
@@ -35,7 +36,7 @@ final class ResultPlots {
         .filter(plot -> plot.getValue().size() > 1 && plot.getValue().size() <= MAX_BARS)
         .filter(plot -> plot.getValue().stream().anyMatch(bar -> bar.value() != 0))
         .limit(MAX_PLOTS)
-        .map(plot -> Plots.bars(plot.getKey(), plot.getValue()))
+        .map(plot -> Plots.bars(plot.getKey(), plot.getValue(), 0))
         .toList();
   }
 
@@ -53,7 +54,8 @@ final class ResultPlots {
                 && value instanceof Number number
                 && Double.isFinite(number.doubleValue())) {
               plots
-                  .computeIfAbsent(section + ": " + figure, title -> new ArrayList<>())
+                  .computeIfAbsent(
+                      Labels.ofPath(section + "." + figure), title -> new ArrayList<>())
                   .add(bar(member, number.doubleValue(), found.interval()));
             }
           });
@@ -67,7 +69,8 @@ final class ResultPlots {
     for (PeriodResults list : lists) {
       Matcher member = MEMBER.matcher(list.path());
       for (String figure : list.figures()) {
-        String title = member.matches() ? member.group(1) + ": " + figure : list.pathOf(figure);
+        String title =
+            member.matches() ? Labels.ofPath(member.group(1) + "." + figure) : list.title(figure);
         if (lines.size() == 2 * MAX_PLOTS && !lines.containsKey(title)) {
           continue;
         }

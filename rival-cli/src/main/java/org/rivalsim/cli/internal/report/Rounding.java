@@ -48,6 +48,21 @@ final class Rounding {
         : of(estimate);
   }
 
+  static String brief(double value) {
+    return Double.isFinite(value) ? brief(new Estimate(value, Estimate.NONE)) : Text.of(value);
+  }
+
+  /** A share, as in {@code 71.2%} or {@code 71.2 ± 0.4%}. */
+  static String percent(Estimate share) {
+    Interval range = share.interval();
+    if (!(range.halfWidth() > 0)) {
+      return Double.isNaN(share.number()) ? "-" : Text.percent(share.number());
+    }
+    return of(
+            new Estimate(100 * share.number(), new Interval(100 * range.low(), 100 * range.high())))
+        + "%";
+  }
+
   /** The middle of the interval of a difference, with its sign. */
   static String difference(Interval interval) {
     double middle = (interval.low() + interval.high()) / 2;

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.rivalsim.EventCounts;
 import org.rivalsim.Result;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.cli.internal.scenario.Engines;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.TuningKeys;
 import org.rivalsim.internal.stats.Coverage;
@@ -34,6 +35,7 @@ public record RunSummary(
     Map<String, Interval> intervals,
     List<Map<String, Object>> resultsByRun,
     List<String> furtherWarnings) {
+  private static final int BUSIEST_PRINTED = 5;
 
   public static RunSummary of(Scenario scenario, Result run) {
     Map<String, Object> results = ResultTree.of(run);
@@ -107,11 +109,39 @@ public record RunSummary(
     return runs.stream().reduce((a, b) -> b.endTime() > a.endTime() ? b : a).orElseThrow();
   }
 
+  /** What was simulated, as in "ran to 480, after a warm-up of 60; seed 1". */
   String setup() {
-    String replications = runs.size() > 1 ? runs.size() + " replications, " : "";
-    String nodes =
-        scenario.nodes().count() > 1 ? " on each of " + scenario.nodes().count() + " nodes" : "";
-    return "seed " + scenario.simulation().seed() + ", " + replications + scenario.sync() + nodes;
+    Result run = longest();
+    String end = Text.of(run.endTime());
+    String ending =
+        switch (run.stopReason()) {
+          case UNTIL -> "ran to time " + end;
+          case DRAINED -> "ran until nothing was left, at time " + end;
+          case STOPPED -> "was stopped early, at time " + end;
+        };
+    return (runs.size() > 1 ? runs.size() + " replications " : "")
+        + (runs.size() > 1 ? ending.replace("was ", "were ") : ending)
+        + (run.warmup() > 0 ? ", with a warm-up of " + Text.of(run.warmup()) : "")
+        + "; seed "
+        + scenario.simulation().seed();
+  }
+
+  /** A run on the sequential engine has nothing to tell of synchronisation. */
+  boolean isSequential() {
+    return scenario.sync().protocol().equals(Engines.SEQUENTIAL);
+  }
+
+  String engine() {
+    int nodes = scenario.nodes().count();
+    return scenario.sync() + (nodes > 1 ? " on each of " + nodes + " nodes" : "");
+  }
+
+  String speed() {
+    return "%s s for %s events, %s a second"
+        .formatted(
+            Plots.brief(wallSeconds),
+            Plots.brief((double) events().committed()),
+            Plots.brief(eventsPerSecond()));
   }
 
   public Map<String, Object> toMap() {
@@ -143,15 +173,32 @@ public record RunSummary(
 
   public void print(PrintWriter out) {
     out.println(Text.printable(scenario.model() + ": " + setup()));
-    String ending = Text.of(longest().endTime()) + " (" + Text.name(longest().stopReason()) + ")";
-    String speed =
-        "%s s, %s events a second"
-            .formatted(Plots.brief(wallSeconds), Plots.brief(eventsPerSecond()));
-    Text.table(
-        out,
-        2,
-        List.of(List.of("Ended at", ending), List.of("Took", speed), List.of("Digest", digest)));
-    longest().engineChoice().ifPresent(choice -> out.println("  Chose     " + choice));
+    StatisticResults statistics = statisticResults();
+    var composed = new ResultTables(statistics.others(), figures());
+    composed.all().forEach(table -> table.print(out));
+    statistics.ownTables().forEach(table -> table.print(out));
+    statistics.histograms().forEach(table -> table.print(out));
+    statistics.facilityTables().forEach(table -> table.print(out));
+    ResourceUse resources = ResourceUse.of(this, new ObjectFigures(runs));
+    resources.bySite().ifPresent(table -> table.first(BUSIEST_PRINTED).print(out));
+    resources.bottleneck().ifPresent(found -> out.println("\n" + Text.printable(found.toString())));
+    if (composed.hasPeriods()) {
+      out.println("\nResults by period are under --json or --out.");
+    }
+    printEngine(out);
+    warnings().forEach(warning -> out.println("\nWarning: " + Text.printable(warning)));
+  }
+
+  private void printEngine(PrintWriter out) {
+    out.println("\nRun");
+    var rows = new ArrayList<>(List.of(List.of("Digest", digest), List.of("Took", speed())));
+    if (isSequential()) {
+      Text.table(out, 2, rows);
+      return;
+    }
+    rows.add(List.of("Engine", engine()));
+    longest().engineChoice().ifPresent(choice -> rows.add(List.of("Chose", choice)));
+    Text.table(out, 2, rows);
     out.println();
     Text.table(out, 1, countRows());
     Map<String, Long> engine = engineCounts();
@@ -162,8 +209,10 @@ public record RunSummary(
           Text.of(engine.get("intervals")),
           Text.of(engine.get("recomputed")));
     }
-    new ResultTables(results, figures()).print(out);
-    warnings().forEach(warning -> out.println("\nWarning: " + Text.printable(warning)));
+  }
+
+  StatisticResults statisticResults() {
+    return new StatisticResults(results, figures());
   }
 
   /** A heading, the counts of each group, and those of the whole run. */
