@@ -2,6 +2,7 @@ package org.rivalsim.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.rivalsim.cli.internal.command.ExitStatus.BAD_INPUT;
+import static org.rivalsim.cli.internal.command.ExitStatus.BUSY;
 import static org.rivalsim.cli.internal.command.ExitStatus.FAILED;
 
 import java.io.OutputStreamWriter;
@@ -24,6 +25,7 @@ import org.rivalsim.cli.internal.command.SweepCommand;
 import org.rivalsim.cli.internal.command.VerifyCommand;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cluster.internal.StopSignals;
+import org.rivalsim.internal.platform.Busy;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -123,6 +125,9 @@ public final class Main {
     err.println("rival: " + Text.printableLines(String.valueOf(problem.getMessage())));
     if (problem instanceof SimulationException && problem.getCause() != null) {
       printModelFrames(problem.getCause(), err);
+    }
+    if (Busy.caused(problem)) {
+      return BUSY;
     }
     return problem instanceof InputException ? BAD_INPUT : FAILED;
   }

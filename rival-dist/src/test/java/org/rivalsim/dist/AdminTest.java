@@ -108,9 +108,9 @@ class AdminTest {
   }
 
   @Test
-  void aPortInUseIsBadInput() {
+  void aPortInUseHasTheStatusOfAPassingFault() {
     Rival second = Rival.run("run " + Ring.NAME + " --admin-port " + run.port());
-    assertThat(second.status()).isEqualTo(2);
+    assertThat(second.status()).isEqualTo(75);
     assertThat(second.err()).contains("cannot listen on port " + run.port());
   }
 

@@ -7,9 +7,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rivalsim.cli.internal.output.OutDirectory;
+import org.rivalsim.cluster.internal.store.CheckpointStore;
 
 class ResumeCommandTest {
   @TempDir Path directory;
@@ -53,6 +56,25 @@ class ResumeCommandTest {
     assertThat(Rival.run(run, out, "--checkpoint", saved, "--resume").err())
         .as("it did not start afresh")
         .contains("passes.csv is missing");
+  }
+
+  @Test
+  void aDirectoryInUseHasTheStatusOfAPassingFault() {
+    Path out = directory.resolve("out");
+    Path saved = directory.resolve("saved");
+    String run = "run " + Ring.NAME + " --until 2 --resume --out";
+    Rival.run(run, out, "--checkpoint", saved).succeeded();
+
+    var checkpoints = new CheckpointStore(saved);
+    try (checkpoints) {
+      assertThat(Rival.run(run, out, "--checkpoint", saved).status()).isEqualTo(75);
+      assertThat(Rival.run("resume", saved).status()).isEqualTo(75);
+    }
+    var results = new OutDirectory(out, List.of());
+    try (results) {
+      assertThat(Rival.run("resume", saved).status()).isEqualTo(75);
+    }
+    Rival.run("resume", saved).succeeded();
   }
 
   @Test

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
+import org.rivalsim.internal.platform.Prerequisites;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.LiveRun;
@@ -44,8 +45,10 @@ public final class ClusterRun implements LiveRun {
   private volatile boolean suspended;
 
   private ClusterRun(Simulation simulation, Setup setup) {
+    Prerequisites.requireModule("A run cannot be saved or spread over nodes");
     actors = new ActorSystems(setup.settings.system);
     if (setup.nodes > 1 || setup.settings.hosting == Hosting.ACTORS) {
+      Prerequisites.requireUnsafe(ClusterRun.class.getClassLoader());
       actors.request();
     }
     thread = daemon(() -> coordinate(simulation, setup), "rival-coordinator");

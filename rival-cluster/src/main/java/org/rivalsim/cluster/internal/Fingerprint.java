@@ -2,6 +2,7 @@ package org.rivalsim.cluster.internal;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.JarURLConnection;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CheckedInputStream;
@@ -37,6 +39,9 @@ public record Fingerprint(Map<String, Long> checksums) {
   /** The same, and of the classes in further jars and directories. */
   public static Fingerprint of(List<Class<?>> code, List<Path> classpath, List<Path> inputs) {
     Map<String, Long> checksums = new TreeMap<>();
+    code.stream()
+        .filter(type -> homeOf(type).isEmpty())
+        .forEach(type -> addNestedJar(type, checksums));
     Stream<Path> homes = code.stream().flatMap(type -> homeOf(type).stream());
     for (Path home : Stream.concat(classpath.stream(), homes).distinct().toList()) {
       try {
@@ -118,10 +123,7 @@ public record Fingerprint(Map<String, Long> checksums) {
    */
   Optional<String> obstacleToResuming(Fingerprint found) {
     // Classes that have been added since cannot be in use, unless another has changed too.
-    Fingerprint run = new Fingerprint(new TreeMap<>(found.checksums));
-    run.checksums
-        .keySet()
-        .removeIf(name -> name.startsWith("class ") && !checksums.containsKey(name));
+    Fingerprint run = found.withoutClassesBeyond(this);
     if (Objects.equals(checksums.get(ENGINE), run.checksums.get(ENGINE))) {
       return differenceFrom(run);
     }
@@ -132,16 +134,34 @@ public record Fingerprint(Map<String, Long> checksums) {
     return withoutRival().differenceFrom(now);
   }
 
+  /** Names what a node lacks of this, or has in another version. It may have further classes. */
+  public Optional<String> differenceOnNode(Fingerprint found) {
+    Fingerprint needed = withoutDescriptors();
+    return needed.differenceFrom(found.withoutClassesBeyond(needed));
+  }
+
+  private Fingerprint withoutClassesBeyond(Fingerprint other) {
+    return without(name -> name.startsWith("class ") && !other.checksums.containsKey(name));
+  }
+
   private Fingerprint withoutRival() {
+    return without(name -> name.equals(ENGINE) || name.startsWith(INCLUDED_MODELS))
+        .withoutDescriptors();
+  }
+
+  /** A descriptor has no code, and its name does not show which module it belongs to. */
+  private Fingerprint withoutDescriptors() {
+    return without(name -> name.startsWith("class ") && name.endsWith("module-info"));
+  }
+
+  private Fingerprint without(Predicate<String> dropped) {
     Map<String, Long> rest = new TreeMap<>(checksums);
-    rest.keySet().removeIf(name -> name.equals(ENGINE) || name.startsWith(INCLUDED_MODELS));
-    // A descriptor has no code, and its name does not show whether the module is one of Rival's.
-    rest.keySet().removeIf(name -> name.startsWith("class ") && name.endsWith("module-info"));
+    rest.keySet().removeIf(dropped);
     return new Fingerprint(rest);
   }
 
   /** Names what is not the same in both; empty if all is. */
-  Optional<String> differenceFrom(Fingerprint other) {
+  public Optional<String> differenceFrom(Fingerprint other) {
     List<String> names =
         Stream.concat(checksums.keySet().stream(), other.checksums.keySet().stream())
             .distinct()
@@ -163,10 +183,27 @@ public record Fingerprint(Map<String, Long> checksums) {
       }
     } else if (home.toString().endsWith(".jar")) {
       try (ZipFile jar = new ZipFile(home.toFile())) {
-        jar.stream()
-            .filter(entry -> entry.getName().endsWith(".class"))
-            .forEach(entry -> checksums.put(className(entry.getName()), entry.getCrc()));
+        addClasses(jar, checksums);
       }
+    }
+  }
+
+  private static void addClasses(ZipFile jar, Map<String, Long> checksums) {
+    jar.stream()
+        .filter(entry -> entry.getName().endsWith(".class"))
+        .forEach(entry -> checksums.put(className(entry.getName()), entry.getCrc()));
+  }
+
+  /** A jar within a jar has no path, but its launcher can open it, and keeps it open. */
+  private static void addNestedJar(Class<?> type, Map<String, Long> checksums) {
+    URL file = type.getResource("/" + type.getNestHost().getName().replace('.', '/') + ".class");
+    try {
+      if (file != null && file.openConnection() instanceof JarURLConnection nested) {
+        addClasses(nested.getJarFile(), checksums);
+      }
+    } catch (IOException failed) {
+      throw new InputException(
+          "Cannot read the classes beside " + file + ": " + FileErrors.reason(failed));
     }
   }
 

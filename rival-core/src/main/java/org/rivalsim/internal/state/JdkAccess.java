@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.platform.Prerequisites;
 
 /**
  * Reaches what reflection keeps closed: the fields of JDK classes, records and lambdas, and the
@@ -169,7 +170,10 @@ final class JdkAccess {
   }
 
   private static UncopyableException refusal() {
-    return new UncopyableException("this JVM does not let Rival copy fields");
+    return new UncopyableException(
+        Prerequisites.missingModule()
+            .map(why -> "Rival cannot copy fields, since " + why)
+            .orElse("this JVM does not let Rival copy fields"));
   }
 
   /** Passes on what a method handle threw. */

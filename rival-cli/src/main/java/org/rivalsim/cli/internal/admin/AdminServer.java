@@ -17,6 +17,8 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.platform.Busy;
+import org.rivalsim.internal.platform.Prerequisites;
 import org.slf4j.LoggerFactory;
 
 /** The admin endpoint's socket and threads, which are its own so that a busy run still answers. */
@@ -62,8 +64,7 @@ public final class AdminServer implements AutoCloseable {
     // Not the application.conf of a model's class path, which is meant for the model's own actors.
     ClassLoader own = AdminServer.class.getClassLoader();
     system =
-        ActorSystem.create(
-            "admin", settings.withFallback(ConfigFactory.defaultReference(own)), own);
+        ActorSystem.create("admin", settings.withFallback(Prerequisites.pekkoDefaults(own)), own);
     try {
       binding =
           Http.get(system)
@@ -73,10 +74,11 @@ public final class AdminServer implements AutoCloseable {
               .join();
     } catch (CompletionException e) {
       system.terminate();
-      throw new InputException(
-          "--admin-port: cannot listen on port %d, which may be in use. Port 0 picks a free one."
-              .formatted(port),
-          e);
+      String message =
+          "--admin-port: cannot listen on port %d, which is %s. Port 0 picks a free one.";
+      throw Busy.isPortTaken(port, e)
+          ? Busy.refusal(message.formatted(port, "in use"))
+          : new InputException(message.formatted(port, "not open to this user"), e);
     }
     tokenFile = publish(tokenDirectory);
   }

@@ -12,12 +12,15 @@ import java.nio.file.Path;
 import java.util.List;
 import org.rivalsim.InputException;
 import org.rivalsim.internal.output.FileErrors;
+import org.rivalsim.internal.platform.DirectoryLock;
 
 /**
  * The directory of {@code --out}. It is made and locked before the run, so that a wrong one wastes
  * no time.
  */
 public final class OutDirectory implements AutoCloseable {
+  private static final String LOCK = ".rival-lock";
+
   private final Path directory;
   private final List<Path> inputs;
   private final DirectoryLock lock;
@@ -37,7 +40,13 @@ public final class OutDirectory implements AutoCloseable {
       throw new InputException("--out: cannot write in " + directory);
     }
     try {
-      lock = new DirectoryLock(directory);
+      lock =
+          new DirectoryLock(
+              directory,
+              LOCK,
+              "--out: another run is writing in "
+                  + directory
+                  + "; wait for it, or choose another directory");
     } catch (IOException e) {
       throw new InputException(
           "--out: cannot write in " + directory + ": " + FileErrors.reason(e), e);
@@ -90,7 +99,11 @@ public final class OutDirectory implements AutoCloseable {
 
   @Override
   public void close() {
-    lock.close();
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw unwritable(directory.resolve(LOCK), e);
+    }
   }
 
   public static UncheckedIOException unwritable(Path file, IOException cause) {

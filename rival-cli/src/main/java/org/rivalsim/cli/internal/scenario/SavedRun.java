@@ -30,7 +30,12 @@ public final class SavedRun {
   /** Reads the newest good checkpoint, and refuses a directory that has none. */
   public SavedRun(Path directory) {
     this.directory = directory;
-    header = Checkpoint.newestIn(directory);
+    // A live run deletes checkpoints, which would look like damage. Its lock names the true cause.
+    CheckpointStore held =
+        CheckpointStore.holdsAny(directory) ? new CheckpointStore(directory) : null;
+    try (held) {
+      header = Checkpoint.newestIn(directory);
+    }
     note = CheckpointNote.in(header, directory);
   }
 

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +47,7 @@ public final class ChildJvms implements AutoCloseable {
   /** The same, with a reader for the lines of its standard output. */
   public Process start(
       Class<?> main, List<Path> extraClassPath, List<String> arguments, Consumer<String> output) {
+    requireOnClassPath(main, extraClassPath);
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
@@ -71,6 +75,26 @@ public final class ChildJvms implements AutoCloseable {
       // Standard output belongs to the result.
       daemon("rival-node-output", () -> drain(child.getInputStream(), output));
       return child;
+    } catch (IOException failed) {
+      throw new SimulationException("Cannot start a node: " + failed.getMessage(), failed);
+    }
+  }
+
+  /** A child has this JVM's class path, but not the class loaders that a launcher has made. */
+  private static void requireOnClassPath(Class<?> main, List<Path> extraClassPath) {
+    String file = main.getName().replace('.', '/') + ".class";
+    try {
+      URL[] extra = new URL[extraClassPath.size()];
+      for (int at = 0; at < extra.length; at++) {
+        extra[at] = extraClassPath.get(at).toUri().toURL();
+      }
+      try (var asInChild = new URLClassLoader(extra, ClassLoader.getSystemClassLoader())) {
+        if (asInChild.getResource(file) == null) {
+          throw new InputException(
+              "Cannot start workers, since Rival is not on the class path: it was loaded from %s. A new JVM cannot read a nested jar, or use a launcher's class loader. Unpack the program or shade it into one jar, or start the workers yourself and listen for them."
+                  .formatted(main.getResource("/" + file)));
+        }
+      }
     } catch (IOException failed) {
       throw new SimulationException("Cannot start a node: " + failed.getMessage(), failed);
     }

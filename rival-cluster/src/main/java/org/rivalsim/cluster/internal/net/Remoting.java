@@ -26,6 +26,8 @@ import org.apache.pekko.dispatch.MonitorableThreadFactory;
 import org.apache.pekko.remote.artery.tcp.ConfigSSLEngineProvider;
 import org.apache.pekko.remote.artery.tcp.SSLEngineProviderSetup;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.platform.Busy;
+import org.rivalsim.internal.platform.Prerequisites;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import scala.concurrent.ExecutionContext;
@@ -41,6 +43,7 @@ final class Remoting {
 
   /** Starts listening. An error on any of the system's threads goes to {@code fatal}. */
   static ActorSystem start(Endpoint endpoint, Consumer<Throwable> fatal) {
+    Prerequisites.pekkoDefaults(LOADER);
     Config config = config(endpoint);
     tellOfLoopback(endpoint);
     UncaughtExceptionHandler handler =
@@ -119,12 +122,16 @@ final class Remoting {
   }
 
   private static InputException cannotListen(HostPort local, Exception failure) {
+    String start = "Cannot listen on " + local + ": ";
+    if (!Endpoint.isThisMachine(local.resolve())) {
+      return new InputException(
+          start + "it is no address of this machine. In a container or behind NAT, add --bind.");
+    }
     // Pekko begins its message with the address in brackets.
-    String reason =
-        Endpoint.isThisMachine(local.resolve())
-            ? String.valueOf(rootOf(failure).getMessage()).replaceFirst("^\\[\\S*] ", "")
-            : "it is no address of this machine. In a container or behind NAT, add --bind.";
-    return new InputException("Cannot listen on " + local + ": " + reason);
+    String reason = String.valueOf(rootOf(failure).getMessage()).replaceFirst("^\\[\\S*] ", "");
+    return Busy.isPortTaken(local.port(), failure)
+        ? Busy.refusal(start + reason)
+        : new InputException(start + reason);
   }
 
   private static void tellOfLoopback(Endpoint endpoint) {

@@ -157,6 +157,9 @@ final class RunKey implements Credentials {
   }
 
   private static SimulationException unusable(Exception cause) {
-    return new SimulationException("This Java cannot make a key for the nodes: " + cause, cause);
+    return new SimulationException(
+        "This Java cannot make a key for the nodes. Does it lack the module jdk.crypto.ec? "
+            + cause,
+        cause);
   }
 }

@@ -5,7 +5,6 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -21,6 +20,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.internal.output.FileErrors;
+import org.rivalsim.internal.platform.DirectoryLock;
+import org.slf4j.LoggerFactory;
 
 /**
  * A directory of numbered checkpoints, which one run at a time may hold. A checkpoint gets its name
@@ -32,7 +33,7 @@ public final class CheckpointStore implements AutoCloseable {
   private static final String LOCK = "lock";
 
   private final Path directory;
-  private FileChannel lock;
+  private final DirectoryLock lock;
   private final UnaryOperator<OutputStream> disk;
   private @Nullable Path lastGood;
 
@@ -45,30 +46,13 @@ public final class CheckpointStore implements AutoCloseable {
     this.directory = directory;
     this.disk = disk;
     try {
-      lock = lock(directory);
+      Files.createDirectories(directory);
+      lock =
+          new DirectoryLock(
+              directory, LOCK, "Another run is using the checkpoints in " + directory);
     } catch (IOException failed) {
       throw new InputException(
           "Cannot keep checkpoints in " + directory + ": " + FileErrors.reason(failed));
-    }
-  }
-
-  private static FileChannel lock(Path directory) throws IOException {
-    Files.createDirectories(directory);
-    FileChannel lock =
-        FileChannel.open(
-            directory.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    if (!tryLock(lock)) {
-      lock.close();
-      throw new InputException("Another run is using the checkpoints in " + directory);
-    }
-    return lock;
-  }
-
-  private static boolean tryLock(FileChannel lock) throws IOException {
-    try {
-      return lock.tryLock() != null;
-    } catch (OverlappingFileLockException heldInThisJvm) {
-      return false;
     }
   }
 
@@ -83,11 +67,7 @@ public final class CheckpointStore implements AutoCloseable {
 
   /** Begins a checkpoint, in a directory made anew if it was removed. Only one may be open. */
   public Draft begin() throws IOException {
-    if (!Files.exists(directory.resolve(LOCK))) {
-      FileChannel removed = lock;
-      lock = lock(directory);
-      removed.close();
-    }
+    lock.renew();
     return new Draft();
   }
 
@@ -168,12 +148,13 @@ public final class CheckpointStore implements AutoCloseable {
     }
   }
 
-  private void syncDirectory() throws IOException {
-    // Windows cannot open a directory, and needs no such step.
-    if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-      try (FileChannel entries = FileChannel.open(directory)) {
-        entries.force(true);
-      }
+  private void syncDirectory() {
+    try (FileChannel entries = FileChannel.open(directory)) {
+      entries.force(true);
+    } catch (IOException unsupported) {
+      // Windows cannot open a directory, and some network file systems cannot force one.
+      LoggerFactory.getLogger(CheckpointStore.class)
+          .debug("Cannot force {}", directory, unsupported);
     }
   }
 

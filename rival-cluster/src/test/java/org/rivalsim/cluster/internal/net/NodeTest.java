@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rivalsim.InputException;
 import org.rivalsim.cluster.Ports;
+import org.rivalsim.internal.platform.Busy;
 import scala.concurrent.ExecutionContext;
 
 class NodeTest {
@@ -61,6 +62,7 @@ class NodeTest {
       assertThat(other.isBound()).isTrue();
       assertThatThrownBy(() -> new Node(taken, new Diary()))
           .isInstanceOf(InputException.class)
+          .matches(Busy::caused)
           .hasMessageContainingAll("Cannot listen on " + taken, "in use");
     }
     assertThat(Endpoint.LOOPBACK.diagnose(List.of(taken))).startsWith("Nothing listens at");
