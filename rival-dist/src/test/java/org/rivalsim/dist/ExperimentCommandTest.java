@@ -68,9 +68,9 @@ class ExperimentCommandTest {
 
   @Test
   void furtherJvmsGiveTheSameAnswer() {
-    // Each JVM has one worker, so the second task goes to the other.
     String line = EXPERIMENT + " --vary mean-service=0.5..1.5:0.5 --series 50 --workers 1 --json";
-    assertThat(Rival.run(line + " --nodes 2").json()).isEqualTo(Rival.run(line).json());
+    assertThat(Rival.run(line + " --nodes 2 --dedicated-coordinator").json())
+        .isEqualTo(Rival.run(line).json());
   }
 
   @Test

@@ -53,6 +53,11 @@ sealed interface Control {
   /** To a worker: what to tell the user if the coordinator is lost. */
   record Resumable(String advice) implements Control {}
 
+  /**
+   * Either way, in an experiment: see {@link ExperimentRoster}. The first takes an offer's place.
+   */
+  record Line(String text) implements Control {}
+
   /** To the coordinator: this node cannot go on. */
   record Failed(String reason, boolean badInput) implements Control {}
 

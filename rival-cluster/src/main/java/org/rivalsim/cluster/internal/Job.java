@@ -28,13 +28,19 @@ public record Job(
     boolean keepsObjects) {
   /** The settings on which the answer depends. */
   public record Terms(double until, double warmup, long seed, long ticksPerUnit) {
-    static Terms of(Simulation simulation) {
+    public static Terms of(Simulation simulation) {
       return new Terms(
           simulation.until(), simulation.warmup(), simulation.seed(), simulation.ticksPerUnit());
     }
 
     public Simulation of(Model model) {
       return Simulation.of(model).until(until).warmup(warmup).seed(seed).ticksPerUnit(ticksPerUnit);
+    }
+
+    public Simulation of(Model model, Simulation.@Nullable SeriesChoice series) {
+      return series == null
+          ? of(model)
+          : of(model).series(series.every(), series.names().toArray(String[]::new));
     }
   }
 
@@ -74,10 +80,7 @@ public record Job(
 
   /** The run as a worker sees it. Output is only collected there: the coordinator releases it. */
   Simulation simulationOf(Model model) {
-    Simulation simulation = terms.of(model);
-    if (series != null) {
-      simulation = simulation.series(series.every(), series.names().toArray(String[]::new));
-    }
+    Simulation simulation = terms.of(model, series);
     simulation = hasOutput ? simulation.output(record -> {}) : simulation;
     simulation = keepsObjects ? simulation.keepObjects() : simulation;
     return traced ? simulation.trace(event -> {}) : simulation;

@@ -34,8 +34,7 @@ final class Roster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
 
   /** Time for a node that is closing to hear that its last words have arrived. */
-  private static final Executor SOON =
-      CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
+  static final Executor SOON = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
 
   /** A shell's exit status for a process that a signal has ended is above this. */
   private static final int SIGNALLED = 128;

@@ -15,8 +15,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A node that joins a coordinator and hosts a part of one run. If a run with checkpoints is lost or
- * suspended, the node waits for it to return.
+ * A node that joins a coordinator and hosts a part of one run, or makes runs of one experiment. If
+ * an experiment or a run with checkpoints is lost or suspended, the node waits for it to return.
  */
 public final class Worker {
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
@@ -24,10 +24,20 @@ public final class Worker {
   private final Endpoint endpoint;
   private final List<Endpoint> seeds;
   private final ClassLoader loader;
+  private final ExperimentService.Factory experiments;
   private volatile @Nullable WorkerSession session;
   private volatile boolean leaving;
 
   public Worker(Endpoint endpoint, List<Endpoint> seeds, ClassLoader loader) {
+    this(endpoint, seeds, loader, ExperimentService.NONE);
+  }
+
+  public Worker(
+      Endpoint endpoint,
+      List<Endpoint> seeds,
+      ClassLoader loader,
+      ExperimentService.Factory experiments) {
+    this.experiments = experiments;
     this.endpoint = endpoint;
     this.seeds = seeds;
     this.loader = loader;
@@ -37,7 +47,11 @@ public final class Worker {
   public static void main(String[] arguments) {
     Endpoint self = Endpoint.ownNodes(System.in);
     WorkerSession only =
-        new WorkerSession(self, List.of(self.at(arguments[0])), Worker.class.getClassLoader());
+        new WorkerSession(
+            self,
+            List.of(self.at(arguments[0])),
+            Worker.class.getClassLoader(),
+            ExperimentService.NONE);
     Runnable orphaned =
         () -> {
           if (!only.isOver()) {
@@ -71,7 +85,7 @@ public final class Worker {
     RuntimeException gone = null;
     long deadline = System.nanoTime() + patience.toNanos();
     do {
-      WorkerSession next = new WorkerSession(endpoint, seeds, loader);
+      WorkerSession next = new WorkerSession(endpoint, seeds, loader, experiments);
       session = next;
       if (leaving) {
         return false;

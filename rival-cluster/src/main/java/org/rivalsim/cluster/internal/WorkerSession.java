@@ -54,21 +54,31 @@ final class WorkerSession {
   private final Endpoint endpoint;
   private final List<Endpoint> seeds;
   private final ClassLoader loader;
+  private final ExperimentService.Factory experiments;
   private final ActorSystems actors = new ActorSystems(null);
 
   /** Slow work, such as building the model, is done here and not on the network's thread. */
   private final BlockingQueue<Runnable> chores = new LinkedBlockingQueue<>();
 
   private final CompletableFuture<End> over = new CompletableFuture<>();
-  private final CompletableFuture<Control.Offer> offered = new CompletableFuture<>();
+
+  /** Once the node has work: whether that work may return if its coordinator is lost. */
+  private final CompletableFuture<Boolean> offered = new CompletableFuture<>();
+
   private final Map<String, Peer> peers = new ConcurrentHashMap<>();
   private volatile @Nullable Peer coordinator;
   private volatile @Nullable Host host;
   private volatile String advice = "";
   private volatile int latestStep;
   private @Nullable Codec codec;
+  private @Nullable ExperimentService experiment;
 
-  WorkerSession(Endpoint endpoint, List<Endpoint> seeds, ClassLoader loader) {
+  WorkerSession(
+      Endpoint endpoint,
+      List<Endpoint> seeds,
+      ClassLoader loader,
+      ExperimentService.Factory experiments) {
+    this.experiments = experiments;
     this.endpoint = endpoint;
     this.seeds = seeds;
     this.loader = loader;
@@ -137,6 +147,7 @@ final class WorkerSession {
       Thread.currentThread().interrupt();
     } finally {
       dropAttempt();
+      Optional.ofNullable(experiment).ifPresent(ExperimentService::close);
     }
   }
 
@@ -166,8 +177,12 @@ final class WorkerSession {
     }
     if (message instanceof Control.Offer offer) {
       coordinator = from;
-      offered.complete(offer);
+      offered.complete(offer.resumable());
       chores.add(() -> build(offer, from));
+    } else if (message instanceof Control.Line line) {
+      coordinator = from;
+      offered.complete(true);
+      chores.add(() -> experimentOf(from).received(line.text()));
     } else if (message instanceof Control.Step step) {
       latestStep = step.number();
       if (step.task() instanceof Control.Prepare) {
@@ -206,6 +221,14 @@ final class WorkerSession {
     host = new Host(run, codec, actors);
     Fingerprint built = Fingerprint.of(List.of(model.getClass()), source.inputs()).and(run);
     new Control.Ready(built, ProcessHandle.current().pid()).sendTo(from);
+  }
+
+  private ExperimentService experimentOf(Peer from) {
+    if (experiment == null) {
+      experiment = experiments.open(text -> new Control.Line(text).sendTo(from));
+      LoggerFactory.getLogger(Worker.class).info("Joined the experiment at {}", from);
+    }
+    return experiment;
   }
 
   private void take(Control.Step step, Peer from) {
@@ -281,9 +304,8 @@ final class WorkerSession {
 
     @Override
     public void expelled() {
-      Control.Offer offer = offered.getNow(null);
       Kind kind =
-          offer == null ? Kind.NOT_ADMITTED : offer.resumable() ? Kind.INTERRUPTED : Kind.FAILED;
+          !offered.isDone() ? Kind.NOT_ADMITTED : offered.join() ? Kind.INTERRUPTED : Kind.FAILED;
       over.complete(new End(kind, coordinatorLost()));
     }
 

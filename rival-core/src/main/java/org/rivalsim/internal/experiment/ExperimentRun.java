@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,7 +25,7 @@ import org.rivalsim.internal.stats.StatisticName;
 
 /**
  * Deals out the runs of an experiment, and compares their results. What it finds depends neither on
- * the number of runners nor on the order in which they finish.
+ * the number of runners nor on the order in which they finish. Runners may come and go meanwhile.
  *
  * <p>A run must give results for statistics that only other runs touched. Each task is told of
  * those seen so far, and the few runs that came before a statistic was first seen are run again.
@@ -37,6 +38,9 @@ public final class ExperimentRun {
   /** An early estimate of the variance is poor, so a round at most multiplies the runs by this. */
   private static final int MOST_GROWTH = 4;
 
+  /** A run that ends its JVM must not end one node after another for ever. */
+  private static final int MOST_LOSSES = 5;
+
   /** Hears of each run that finishes, on the thread that called {@link #run}. */
   public interface Listener {
     void finished(Observation observation, int done, int planned);
@@ -47,22 +51,44 @@ public final class ExperimentRun {
 
   private record Key(int scenario, int replication) {}
 
-  private record Finished(Task.Runner runner, Observation observation) {}
+  private sealed interface Event {}
+
+  private record Joined(Task.Runner runner) implements Event {}
+
+  private record Finished(Task.Runner runner, Observation observation) implements Event {}
+
+  private record Dropped(Key key, Task.Lost loss) implements Event {}
 
   private final List<Map<String, String>> scenarios;
-  private final List<Task.Runner> runners;
+  private final int runnersHere;
+  private final Deque<Task.Runner> idle;
+  private final RunPool<Event> pool;
+  private final Map<Key, Integer> losses = new HashMap<>();
   private final Listener listener;
   private final Map<Key, Observation> observations = new HashMap<>();
 
   /** For each scenario, what its own runs recorded, and the totals that any run did. */
   private final List<Coverage> known;
 
+  /** Takes the runners of this JVM, of which there may be none if others will {@link #join}. */
   public ExperimentRun(
       List<Map<String, String>> scenarios, List<Task.Runner> runners, Listener listener) {
     this.scenarios = scenarios;
-    this.runners = runners;
+    runnersHere = runners.size();
+    idle = new ArrayDeque<>(runners);
+    pool = RunPool.unbounded(runnersHere);
     this.listener = listener;
     known = new ArrayList<>(Collections.nCopies(scenarios.size(), Coverage.NONE));
+  }
+
+  /** Adds a runner in another JVM. Any thread may call it. */
+  public void join(Task.Runner runner) {
+    pool.post(CompletableFuture.completedFuture(new Joined(runner)));
+  }
+
+  /** Makes {@link #run} throw, unless it needs no more runs. Any thread may call it. */
+  public void abort(RuntimeException failure) {
+    pool.post(CompletableFuture.failedFuture(failure));
   }
 
   /** Takes a run that has finished, perhaps before an interruption. */
@@ -78,22 +104,27 @@ public final class ExperimentRun {
     known.set(observation.scenario(), known.get(observation.scenario()).plus(observation.added()));
   }
 
-  /** Runs at least so many replications, and more as the precisions demand, up to a limit. */
+  /**
+   * Runs at least so many replications, and more as the precisions demand, up to a limit. Call it
+   * once.
+   */
   public Findings run(int least, List<Precision> precisions, int most) {
     if ((long) least * scenarios.size() > MAX_RUNS) {
       throw new InputException("an experiment may have at most 1,000,000 runs");
     }
     long limit = Math.min(most, MAX_RUNS / scenarios.size());
     int count = least;
-    while (true) {
-      List<Aggregate> aggregates = complete(count);
-      double shortage =
-          precisions.stream().mapToDouble(p -> p.shortage(aggregates)).max().orElse(0);
-      if (shortage <= 1 || count >= limit) {
-        return new Findings(compare(count, aggregates, precisions), aggregates);
+    try (pool) {
+      while (true) {
+        List<Aggregate> aggregates = complete(count);
+        double shortage =
+            precisions.stream().mapToDouble(p -> p.shortage(aggregates)).max().orElse(0);
+        if (shortage <= 1 || count >= limit) {
+          return new Findings(compare(count, aggregates, precisions), aggregates);
+        }
+        double wanted = count * Math.min(MOST_GROWTH, Math.max(1.1, shortage));
+        count = (int) Math.min(limit, (long) Math.ceil(wanted));
       }
-      double wanted = count * Math.min(MOST_GROWTH, Math.max(1.1, shortage));
-      count = (int) Math.min(limit, (long) Math.ceil(wanted));
     }
   }
 
@@ -134,40 +165,53 @@ public final class ExperimentRun {
 
   private void execute(List<Key> keys, int planned) {
     Deque<Key> waiting = new ArrayDeque<>(keys);
-    Deque<Task.Runner> idle = new ArrayDeque<>(runners);
     // The results of each replication are kept, and their means.
     int kept = planned / scenarios.size() + 1;
     int atOnce =
-        Math.min(keys.size(), Math.min(runners.size(), Runtime.getRuntime().availableProcessors()));
+        Math.min(keys.size(), Math.min(runnersHere, Runtime.getRuntime().availableProcessors()));
     long[] seriesBytes = new long[scenarios.size()];
-    try (var pool = new RunPool<Finished>(runners.size())) {
-      for (int left = keys.size(); left > 0; left--) {
-        while (!waiting.isEmpty() && !idle.isEmpty()) {
-          Key key = waiting.remove();
-          Task.Runner runner = idle.remove();
-          var task = new Task(key.scenario, key.replication, known.get(key.scenario));
-          pool.start(
-              () ->
-                  new Finished(
-                      runner, SeriesBudget.among(atOnce, kept, () -> perform(task, runner))));
-        }
-        Finished finished = pool.next();
+    for (int left = keys.size(); left > 0; ) {
+      while (!waiting.isEmpty() && !idle.isEmpty()) {
+        Key key = waiting.remove();
+        Task.Runner runner = idle.remove();
+        var task = new Task(key.scenario, key.replication, known.get(key.scenario));
+        pool.start(() -> SeriesBudget.among(atOnce, kept, () -> perform(task, runner)));
+      }
+      Event event = pool.next();
+      if (event instanceof Joined joined) {
+        idle.add(joined.runner);
+      } else if (event instanceof Dropped dropped) {
+        countLoss(dropped);
+        waiting.addFirst(dropped.key);
+      } else if (event instanceof Finished finished) {
+        Observation seen = finished.observation;
+        left--;
         idle.add(finished.runner);
-        add(finished.observation);
-        listener.finished(finished.observation, planned - left + 1, planned);
-        seriesBytes[finished.observation.scenario()] =
-            SeriesBudget.bytesOf(finished.observation.results());
-        if (seriesBytes[finished.observation.scenario()] > 0) {
+        add(seen);
+        listener.finished(seen, planned - left, planned);
+        seriesBytes[seen.scenario()] = SeriesBudget.bytesOf(seen.results());
+        if (seriesBytes[seen.scenario()] > 0) {
           SeriesBudget.require(kept * Arrays.stream(seriesBytes).sum(), true);
         }
       }
     }
   }
 
-  private Observation perform(Task task, Task.Runner runner) {
+  private void countLoss(Dropped dropped) {
+    Key key = dropped.key;
+    if (dropped.loss.mayBeTheCause && losses.merge(key, 1, Integer::sum) == MOST_LOSSES) {
+      throw new SimulationException(
+          "%s, replication %d: %d nodes were lost in turn while they ran it. It may be what ends them, as by taking all their memory."
+              .formatted(Grid.describe(scenarios.get(key.scenario)), key.replication, MOST_LOSSES));
+    }
+  }
+
+  private Event perform(Task task, Task.Runner runner) {
     String where = Grid.describe(scenarios.get(task.scenario()));
     try {
-      return runner.run(task);
+      return new Finished(runner, runner.run(task));
+    } catch (Task.Lost loss) {
+      return new Dropped(new Key(task.scenario(), task.replication()), loss);
     } catch (SimulationException e) {
       throw new SimulationException(where + ", " + e.getMessage(), e.getCause());
     } catch (InputException e) {

@@ -1,11 +1,15 @@
 package org.rivalsim.internal.experiment;
 
 import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Supplier;
 import org.rivalsim.SimulationException;
 
@@ -13,12 +17,28 @@ import org.rivalsim.SimulationException;
 public final class RunPool<T> implements AutoCloseable {
   private final int size;
   private final ExecutorService threads;
+  private final BlockingQueue<Future<T>> outcomes = new LinkedBlockingQueue<>();
   private final CompletionService<T> finished;
 
+  /** Makes so many runs at a time. The others wait. */
   public RunPool(int size) {
+    this(size, Executors.newFixedThreadPool(size));
+  }
+
+  private RunPool(int size, ExecutorService threads) {
     this.size = size;
-    threads = Executors.newFixedThreadPool(size);
-    finished = new ExecutorCompletionService<>(threads);
+    this.threads = threads;
+    finished = new ExecutorCompletionService<>(threads, outcomes);
+  }
+
+  /** Starts each run at once. At most {@code inThisJvm} of them use this JVM's heap. */
+  static <T> RunPool<T> unbounded(int inThisJvm) {
+    return new RunPool<>(inThisJvm, Executors.newCachedThreadPool());
+  }
+
+  /** Hands {@link #next} an outcome that is not a run's. Any thread may call it, at any time. */
+  void post(CompletableFuture<T> outcome) {
+    outcomes.add(outcome);
   }
 
   public void start(Supplier<T> run) {

@@ -21,6 +21,18 @@ public record Task(int scenario, int replication, Coverage known) {
     Observation run(Task task);
   }
 
+  /**
+   * Thrown by a runner whose JVM has gone. The runner gets no more tasks, and another gets this.
+   */
+  public static final class Lost extends RuntimeException {
+    final boolean mayBeTheCause;
+
+    /** Takes whether the JVM ended unasked, and while it had the task. */
+    public Lost(boolean mayBeTheCause) {
+      this.mayBeTheCause = mayBeTheCause;
+    }
+  }
+
   /** Runs this replication of the scenario's simulation. */
   public Observation run(Simulation first, Engine engine) {
     long seed = Aggregate.seed(first.seed(), replication);

@@ -14,7 +14,7 @@ final class NetworkOptions {
   @Option(
       names = "--listen",
       paramLabel = "HOST:PORT",
-      description = "This node's address. A run waits there for 'rival node' workers.")
+      description = "This node's address. A run or an experiment takes 'rival node' workers there.")
   private @Nullable String listen;
 
   @Option(

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.rivalsim.SimulationException;
+import org.rivalsim.cli.internal.experiment.RunServer;
 import org.rivalsim.cli.internal.scenario.ModelCatalog;
 import org.rivalsim.cluster.internal.StopSignals;
 import org.rivalsim.cluster.internal.Worker;
@@ -14,14 +15,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "node", description = "Join a run as a worker, also one that is under way.")
+@Command(
+    name = "node",
+    description = "Join a run or an experiment as a worker, also one that is under way.")
 public final class NodeCommand implements Callable<Integer> {
   @Option(
       names = "--seeds",
       required = true,
       split = ",",
       paramLabel = "HOST:PORT",
-      description = "The run's --listen address, or nodes that have joined it.")
+      description = "The coordinator's --listen address, or nodes that have joined it.")
   private List<String> seeds = new ArrayList<>();
 
   @Mixin private NetworkOptions network = new NetworkOptions();
@@ -37,9 +40,14 @@ public final class NodeCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Endpoint self = network.endpoint();
+    ClassLoader rival = Thread.currentThread().getContextClassLoader();
+    var catalog = new ModelCatalog(classpath);
     var worker =
         new Worker(
-            self, seeds.stream().map(self::at).toList(), new ModelCatalog(classpath).loader());
+            self,
+            seeds.stream().map(self::at).toList(),
+            catalog.loader(),
+            RunServer.factory(rival, catalog.classpath()));
     var signalStatus = new AtomicInteger();
     var signals =
         new StopSignals(

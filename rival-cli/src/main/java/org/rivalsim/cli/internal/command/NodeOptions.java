@@ -1,6 +1,7 @@
 package org.rivalsim.cli.internal.command;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.rivalsim.InputException;
@@ -8,6 +9,8 @@ import org.rivalsim.cli.internal.scenario.ClusterSettings;
 import org.rivalsim.cluster.internal.Setup;
 import org.rivalsim.spi.Parameters;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The options that spread a run over nodes. */
@@ -20,7 +23,7 @@ final class NodeOptions {
 
   @Option(
       names = "--dedicated-coordinator",
-      description = "Keep all objects on the other nodes, so that this one needs little memory.")
+      description = "Keep all objects, or an experiment's runs, on the other nodes.")
   private boolean dedicated;
 
   @Option(names = "--placement", paramLabel = "P", description = "links (default), block or hash.")
@@ -33,6 +36,22 @@ final class NodeOptions {
   private List<String> allowedPackages = new ArrayList<>();
 
   @Mixin private NetworkOptions network = new NetworkOptions();
+
+  /** A command line without these options, which change no answer. */
+  static List<String> removeFrom(List<String> words) {
+    var own = CommandSpec.forAnnotatedObject(new NodeOptions()).optionsMap();
+    var rest = new ArrayList<String>();
+    for (Iterator<String> each = words.iterator(); each.hasNext(); ) {
+      String word = each.next();
+      OptionSpec option = own.get(word.split("=", 2)[0]);
+      if (option == null) {
+        rest.add(word);
+      } else if (option.arity().min() > 0 && !word.contains("=")) {
+        each.next();
+      }
+    }
+    return rest;
+  }
 
   ClusterSettings read() {
     if (count < 1 || count > Setup.MAX_NODES) {

@@ -36,10 +36,7 @@ public record CheckpointNote(
 
   /** The simulation that was saved, but for its output. */
   public Simulation simulation(Checkpoint.Header header, Model recreated) {
-    Simulation simulation = header.terms().of(recreated);
-    return series == null
-        ? simulation
-        : simulation.series(series.every(), series.names().toArray(String[]::new));
+    return header.terms().of(recreated, series);
   }
 
   public static CheckpointNote in(Checkpoint.Header header, Path directory) {
