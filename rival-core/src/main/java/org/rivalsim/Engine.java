@@ -1,5 +1,6 @@
 package org.rivalsim;
 
+import org.rivalsim.internal.debug.Debugger;
 import org.rivalsim.internal.sequential.SequentialRun;
 
 /** A way to run simulations. Every engine gives the same answer; they differ in speed. */
@@ -23,6 +24,6 @@ public interface Engine {
 
   /** The engine that runs one request at a time on the calling thread. */
   static Engine sequential() {
-    return simulation -> new SequentialRun(simulation).run();
+    return simulation -> Debugger.run(new SequentialRun(simulation), time -> {});
   }
 }

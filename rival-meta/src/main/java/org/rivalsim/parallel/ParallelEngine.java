@@ -8,6 +8,7 @@ import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.debug.Debugger;
 import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.rivalsim.parallel.internal.placement.Settings;
 
@@ -125,6 +126,9 @@ public final class ParallelEngine implements Engine {
 
   @Override
   public Result run(Simulation simulation) {
+    if (Debugger.wantsSequentialRun()) {
+      return Engine.sequential().run(simulation);
+    }
     try (LiveRun live = start(simulation)) {
       return live.await();
     }

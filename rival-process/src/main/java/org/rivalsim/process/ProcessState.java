@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.debug.Coroutines;
 import org.rivalsim.process.internal.CallStack;
 import org.rivalsim.process.internal.ProcessErrors;
+import org.rivalsim.process.internal.ProcessNames;
 import org.rivalsim.process.internal.ResumePoint;
 import org.rivalsim.process.internal.WaitError;
 
@@ -63,7 +65,7 @@ final class ProcessState extends CallStack implements SimProcess {
     try {
       ended = body == null ? resume() : start(body);
     } catch (Interrupt uncaught) {
-      throw uncaught.notCaughtBy(ProcessErrors.describe(name, uncaught));
+      throw uncaught.notCaughtBy(ProcessErrors.describe(name, uncaught, loader()));
     }
     if (ended) {
       phase = Phase.ENDED;
@@ -133,7 +135,7 @@ final class ProcessState extends CallStack implements SimProcess {
     waitingSince = scheduler.now();
     limit = atMost;
     phase = Phase.WAITING;
-    unwinding = true;
+    suspend();
   }
 
   private void throwIfInterrupted(double remaining) {
@@ -167,6 +169,16 @@ final class ProcessState extends CallStack implements SimProcess {
   @Override
   protected ClassLoader loader() {
     return scheduler.loader();
+  }
+
+  @Override
+  protected @Nullable Coroutines threads() {
+    return scheduler.threads();
+  }
+
+  @Override
+  protected String threadName(Object first) {
+    return scheduler.siteName() + "/" + (name != null ? name : ProcessNames.of(first));
   }
 
   @Override

@@ -10,6 +10,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.debug.Coroutines;
+import org.rivalsim.internal.debug.Debugger;
 import org.rivalsim.internal.object.Actions;
 import org.rivalsim.internal.object.Hooks;
 import org.rivalsim.internal.object.Layered;
@@ -72,6 +74,9 @@ final class Scheduler implements Layered.Layer {
     beginRequest();
     started = true;
     requireNoOwnCopy();
+    if (threads() == null) {
+      Debugger.explainMissedBreakpoints();
+    }
     meters.values().forEach(Meter::start);
     try {
       site().start();
@@ -134,7 +139,7 @@ final class Scheduler implements Layered.Layer {
     if (waits != null) {
       state.warnIfDrained(
           "Nothing was left to happen, but processes still wait at '%s': %s."
-              .formatted(state.address().name(), waits));
+              .formatted(siteName(), waits));
     }
     site().finish();
     meters.values().forEach(Meter::finish);
@@ -306,6 +311,14 @@ final class Scheduler implements Layered.Layer {
 
   ClassLoader loader() {
     return site().getClass().getClassLoader();
+  }
+
+  @Nullable Coroutines threads() {
+    return Layered.Layer.threadsOf(state);
+  }
+
+  String siteName() {
+    return state.address().name();
   }
 
   double warmup() {

@@ -1,6 +1,7 @@
 package org.rivalsim.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.rivalsim.process.Story.failureOf;
 
 import java.io.IOException;
@@ -185,7 +186,9 @@ class CannotWaitTest {
         hold(1); // here
       }
     }
-    assertRefused(() -> new Case(), "Call delay()");
+    assertRefused(Story.failureOfCopies(() -> new Case()).getMessage(), "Call delay()");
+    assertThatThrownBy(() -> Story.alone(() -> new Case()).run(Story.AS_UNDER_A_DEBUGGER))
+        .hasMessageContaining("Call delay()");
     class InStart extends Site {
       @Override
       protected void start() {
@@ -207,7 +210,10 @@ class CannotWaitTest {
   }
 
   private static void assertRefused(Supplier<Site> site, String... phrases) throws IOException {
-    String message = failureOf(site).getMessage();
+    assertRefused(failureOf(site).getMessage(), phrases);
+  }
+
+  private static void assertRefused(String message, String... phrases) throws IOException {
     assertThat(message).contains(phrases);
     Matcher place = Pattern.compile("CannotWaitTest\\.java:(\\d+)").matcher(message);
     assertThat(place.find()).as(message).isTrue();

@@ -323,7 +323,7 @@ class SiteTest {
         spawn(this::start);
       }
     }
-    assertThat(failureOf(() -> new Restless())).hasMessageContaining("while no time passed");
+    assertThat(Story.failureOfCopies(() -> new Restless())).hasMessageContaining("while no time passed");
   }
 
   static final class Parcel {

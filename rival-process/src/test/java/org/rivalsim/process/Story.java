@@ -1,6 +1,7 @@
 package org.rivalsim.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.math.BigDecimal;
@@ -16,11 +17,16 @@ import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 import org.rivalsim.SimulationObject;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.debug.Debugger;
+import org.rivalsim.internal.sequential.SequentialRun;
 import org.rivalsim.parallel.ParallelEngine;
 import org.rivalsim.verify.internal.harness.ShuffledEngine;
 
 /** A site for a test, whose processes write a log. */
 public abstract class Story extends Site {
+  static final Engine AS_UNDER_A_DEBUGGER =
+      simulation -> Debugger.runOnThreads(new SequentialRun(simulation), time -> {});
+
   private static final int SCHEDULES = 3;
   private static final int NUDGES = 60;
 
@@ -65,12 +71,18 @@ public abstract class Story extends Site {
     return logOf(story, Double.POSITIVE_INFINITY);
   }
 
-  /** The sequential log, having checked that Time Warp rolls the site back and gives the same. */
+  /**
+   * The sequential log, having checked that the original methods give the same on threads, and that
+   * Time Warp rolls the site back and gives the same.
+   */
   static List<String> logOf(Supplier<Story> story, double until) {
     List<String> expected = new ArrayList<>();
     double end = run(alone(story).until(until), Engine.sequential(), expected).endTime();
     Simulation nudged = Simulation.of(withNudges(story, end)).until(until);
     String digest = nudged.run().digest();
+    List<String> debugged = new ArrayList<>();
+    assertThat(run(nudged, AS_UNDER_A_DEBUGGER, debugged).digest()).isEqualTo(digest);
+    assertThat(debugged).as("the log under a debugger").isEqualTo(expected);
     int repeated = 0;
     for (int schedule = 0; schedule < SCHEDULES || (repeated == 0 && schedule < 50); schedule++) {
       Engine timeWarp =
@@ -90,7 +102,14 @@ public abstract class Story extends Site {
     return Simulation.of(world -> world.add("story", site));
   }
 
+  /** The failure, having checked that it reads the same under a debugger. */
   static SimulationException failureOf(Supplier<? extends Site> site) {
+    SimulationException failure = failureOfCopies(site);
+    assertThatThrownBy(() -> alone(site).run(AS_UNDER_A_DEBUGGER)).hasMessage(failure.getMessage());
+    return failure;
+  }
+
+  static SimulationException failureOfCopies(Supplier<? extends Site> site) {
     SimulationException failure = catchThrowableOfType(SimulationException.class, alone(site)::run);
     assertThat(failure).as("the run's failure").isNotNull();
     return failure;

@@ -5,6 +5,7 @@ import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
+import org.rivalsim.internal.debug.Debugger;
 import org.rivalsim.spacetime.internal.FixedPointRun;
 import org.rivalsim.spacetime.internal.Layout;
 
@@ -63,7 +64,9 @@ public final class SpaceTimeEngine implements Engine {
 
   @Override
   public Result run(Simulation simulation) {
-    return new FixedPointRun(simulation, layout).run(time -> {});
+    return Debugger.wantsSequentialRun()
+        ? Engine.sequential().run(simulation)
+        : new FixedPointRun(simulation, layout).run(time -> {});
   }
 
   private SpaceTimeEngine with(Consumer<Layout> change) {

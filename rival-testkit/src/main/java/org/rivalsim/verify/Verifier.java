@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.rivalsim.Engine;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
+import org.rivalsim.internal.debug.Debugger;
 
 /**
  * Checks a model. The checks run it several times, and repeat requests as a rollback would. The
@@ -80,7 +81,15 @@ public final class Verifier {
   }
 
   private static List<Finding> mistakes(Simulation simulation) {
-    return new Inspector(silent(simulation)).findMistakes();
+    try {
+      return new Inspector(silent(simulation)).findMistakes();
+    } catch (SimulationException failure) {
+      if (Debugger.isAttached()) {
+        // The inspector copies sites, so no breakpoint in a process has seen the failure yet.
+        var unused = Engine.sequential().run(silent(simulation));
+      }
+      throw failure;
+    }
   }
 
   private static Simulation silent(Simulation simulation) {

@@ -10,6 +10,7 @@ import org.rivalsim.InputException;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 import org.rivalsim.SimulationObject;
+import org.rivalsim.internal.debug.Coroutines;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Inputs;
 import org.rivalsim.internal.event.Request;
@@ -40,6 +41,7 @@ public final class Blueprint {
 
   private final Hazards hazards;
   private final Supplier<List<String>> warningsOfHazards;
+  private @Nullable Coroutines processThreads;
 
   /** Builds the model, for an engine that may undo requests. */
   public Blueprint(Simulation simulation) {
@@ -194,6 +196,15 @@ public final class Blueprint {
 
   public boolean hasOutput() {
     return hasOutput;
+  }
+
+  /** Gives processes threads, for a debugger. Only before a run that copies no object. */
+  public void runProcessesOn(Coroutines threads) {
+    processThreads = threads;
+  }
+
+  public @Nullable Coroutines processThreads() {
+    return processThreads;
   }
 
   public boolean traced() {

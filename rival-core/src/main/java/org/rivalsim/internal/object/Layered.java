@@ -1,6 +1,8 @@
 package org.rivalsim.internal.object;
 
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationObject;
+import org.rivalsim.internal.debug.Coroutines;
 import org.rivalsim.internal.event.Ticks;
 
 /**
@@ -24,6 +26,11 @@ public abstract class Layered extends SimulationObject<Object> {
     /** For a layer that keeps times of its own, which must round as the engine's do. */
     static Ticks ticksOf(ObjectState state) {
       return state.run.ticks();
+    }
+
+    /** Null unless the run is being debugged. */
+    static @Nullable Coroutines threadsOf(ObjectState state) {
+      return state.run.processThreads();
     }
   }
 

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.debug.Coroutine;
+import org.rivalsim.internal.debug.Coroutines;
 
 /**
  * The frames of a waiting process, as plain data. It is empty while the process runs.
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * <p>To suspend, each rewritten method pushes its live values and a {@link ResumePoint} and
  * returns, innermost first. To resume, each pops its values and calls the {@link #next}, outermost
  * first, so that Java's own stack is rebuilt and exceptions and traces work as ever.
+ *
+ * <p>Under a debugger a process runs its {@link OriginalFrames original methods} on a thread
+ * instead. It saves the same frames, and drops them when its thread goes on.
  *
  * <p>The public members are for rewritten code.
  */
@@ -44,8 +49,18 @@ public abstract class CallStack {
   /** The loader of the model's classes, in which frames from a checkpoint find their methods. */
   protected abstract ClassLoader loader();
 
+  /** The threads of the run's processes; null unless the run is being debugged. */
+  protected abstract @Nullable Coroutines threads();
+
+  /** What a debugger calls the thread of a process with this body. */
+  protected abstract String threadName(Object body);
+
   /** Runs a process from its beginning. Returns true if it ended, and false if it waits. */
   protected final boolean begin(Runnable body) {
+    // Not body::run, since the frames of a process are those above a frame of this class.
+    if (threads() != null && beginsOnThread(body, () -> body.run())) {
+      return ended();
+    }
     try {
       RUN.get(body.getClass()).invokeExact(body, this);
     } catch (Throwable thrown) {
@@ -55,7 +70,12 @@ public abstract class CallStack {
   }
 
   /** The same for a process that takes an argument. */
+  @SuppressWarnings("unchecked") // The body casts its argument.
   protected final boolean begin(Consumer<?> body, Object argument) {
+    if (threads() != null
+        && beginsOnThread(body, () -> ((Consumer<Object>) body).accept(argument))) {
+      return ended();
+    }
     try {
       ACCEPT.get(body.getClass()).invokeExact(body, argument, this);
     } catch (Throwable thrown) {
@@ -66,12 +86,47 @@ public abstract class CallStack {
 
   /** Runs a process on from its wait. Returns true if it ended, and false if it waits again. */
   protected final boolean resume() {
+    Coroutine thread = thread();
+    if (thread != null) {
+      thread.resume();
+      return ended();
+    }
     try {
       Object unused = (Object) next().invokeExact(this);
     } catch (Throwable thrown) {
       throw Handles.rethrow(thrown);
     }
     return ended();
+  }
+
+  /** Makes the calling process return to the scheduler: by unwinding, or by parking its thread. */
+  protected final void suspend() {
+    unwinding = true;
+    Coroutine thread = thread();
+    if (thread != null) {
+      park(thread);
+    }
+  }
+
+  private void park(Coroutine thread) {
+    thread.suspend(OriginalFrames.saveTo(this));
+    Arrays.fill(localVariables, null);
+    referenceCount = 0;
+    wordCount = 0;
+    Object unused = outcome(); // The method that waits makes the same result, unless this throws.
+  }
+
+  private boolean beginsOnThread(Object body, Runnable original) {
+    Coroutine thread = Objects.requireNonNull(threads()).add(this, threadName(body), original);
+    if (thread != null) {
+      thread.resume();
+    }
+    return thread != null;
+  }
+
+  private @Nullable Coroutine thread() {
+    Coroutines threads = threads();
+    return threads == null ? null : threads.of(this);
   }
 
   private boolean ended() {
@@ -84,7 +139,7 @@ public abstract class CallStack {
   protected final boolean takePermit() {
     boolean given = permit;
     permit = false;
-    return given;
+    return given || (thread() != null && OriginalFrames.ofThisThread().mayWait());
   }
 
   static void givePermit(@Nullable Object receiver, CallStack stack) {

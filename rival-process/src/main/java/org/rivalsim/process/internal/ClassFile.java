@@ -2,6 +2,9 @@ package org.rivalsim.process.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -9,6 +12,8 @@ import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.AbstractInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 
 /** The class file of a loaded class, read once. */
@@ -63,6 +68,27 @@ final class ClassFile {
     CRC32 crc = new CRC32();
     crc.update(alone.toByteArray());
     return crc.getValue() + 1;
+  }
+
+  /** Where each of a method's calls lies in its bytecode, as a stack frame gives it. */
+  static List<Integer> callOffsets(Class<?> type, String name, String descriptor) {
+    Finder finder = new Finder(name + descriptor);
+    List<Integer> offsets = new ArrayList<>();
+    List<Integer> positions = new ArrayList<>();
+    new ClassReader(FILES.get(type).bytes) {
+      @Override
+      protected void readBytecodeInstructionOffset(int offset) {
+        offsets.add(offset); // Only the method that the finder asks for is read.
+      }
+    }.accept(finder, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
+    int next = 0;
+    for (AbstractInsnNode instruction : Objects.requireNonNull(finder.found).method.instructions) {
+      if (instruction instanceof MethodInsnNode) {
+        positions.add(offsets.get(next));
+      }
+      next += instruction.getOpcode() < 0 ? 0 : 1;
+    }
+    return positions;
   }
 
   private Code read(String name, String descriptor, int options) {

@@ -3,6 +3,8 @@ package org.rivalsim.process.internal;
 import java.lang.StackWalker.StackFrame;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads Java's stack to say where the model is, and why it cannot wait there. */
@@ -50,11 +52,17 @@ public final class Diagnosis {
       return "it is not in a process of that site: start(), receive(), constructors, filters and"
           + " conditions cannot wait. Put the code in spawn(() -> ...).";
     }
-    for (int i = 0; frames.get(i).getDeclaringClass() != CallStack.class; i++) {
+    int depth =
+        (int) frames.stream().takeWhile(one -> one.getDeclaringClass() != CallStack.class).count();
+    // Under a debugger, the outermost frames stand for copies.
+    int firstCopy = depth - OriginalFrames.ofThisThread().copyCount();
+    for (int i = 0; i < depth; i++) {
       StackFrame frame = frames.get(i);
       Linker linker = Linker.of(frame.getDeclaringClass());
-      if (linker != null) {
-        String refusal = linker.refusals.get(frame.getLineNumber());
+      if (linker != null || i >= firstCopy) {
+        Map<Integer, String> refusals =
+            linker != null ? linker.refusals : Objects.requireNonNull(methodOf(frame)).refusals();
+        String refusal = refusals.get(frame.getLineNumber());
         return refusal == null
             ? indirect(frame)
             : (i == 0 ? "" : "at " + place(frame) + " ") + refusal;
@@ -64,9 +72,7 @@ public final class Diagnosis {
         return "it is inside a constructor or initialiser of %s. Wait first, and pass the result in."
             .formatted(owner(frame));
       }
-      Method method =
-          Members.method(frame.getDeclaringClass(), frame.getMethodName(), frame.getDescriptor());
-      ModelMethod known = method == null ? null : ModelMethod.of(method);
+      ModelMethod known = methodOf(frame);
       boolean mayWait = known != null && known.mayWait(); // Finding out may meet an obstacle.
       if (known != null && known.obstacle() != null) {
         return inside(frame) + ", and " + known.obstacle();
@@ -75,6 +81,13 @@ public final class Diagnosis {
       }
     }
     return "this JVM does not show which method a lambda calls. Use an OpenJDK build.";
+  }
+
+  /** Null for a constructor or an initialiser. */
+  static @Nullable ModelMethod methodOf(StackFrame frame) {
+    Method method =
+        Members.method(frame.getDeclaringClass(), frame.getMethodName(), frame.getDescriptor());
+    return method == null ? null : ModelMethod.of(method);
   }
 
   /** Whether only the model and the JDK lie between the wait and the start of a process. */

@@ -49,7 +49,7 @@ final class LambdaCalls {
     return target;
   }
 
-  private static @Nullable Call callOfBody(Class<?> lambda) {
+  static @Nullable Call callOfBody(Class<?> lambda) {
     Lambdas.Code code = Lambdas.codeOf(lambda).orElse(null);
     if (code == null) {
       return null;

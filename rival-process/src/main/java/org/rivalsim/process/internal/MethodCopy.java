@@ -43,7 +43,7 @@ final class MethodCopy {
   private final MethodNode method;
   private final Class<?> host;
   private final Lookup lookup;
-  private final Linker linker;
+  final Linker linker;
   private final Access access;
 
   /** The calls at which the copy can wait, by their numbers. */

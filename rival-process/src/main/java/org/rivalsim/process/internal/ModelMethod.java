@@ -45,6 +45,8 @@ final class ModelMethod {
   private @Nullable MethodHandle copy;
 
   private Map<Integer, ResumePoint> points = Map.of();
+  private Map<Integer, String> refusals = Map.of();
+  private @Nullable List<OriginalCall> originalCalls;
 
   private ModelMethod(Method method) {
     this.method = method;
@@ -152,6 +154,23 @@ final class ModelMethod {
     return entry;
   }
 
+  boolean hasCopy() {
+    return copy() != null;
+  }
+
+  /** By line, why the copy cannot wait at calls that might. */
+  synchronized Map<Integer, String> refusals() {
+    return refusals;
+  }
+
+  /** Only for a method that {@link #hasCopy}. */
+  synchronized List<OriginalCall> originalCalls() {
+    if (originalCalls == null) {
+      originalCalls = OriginalCall.allIn(this);
+    }
+    return originalCalls;
+  }
+
   /** The call of this number; null if the method cannot wait there. */
   synchronized @Nullable ResumePoint pointAt(int call) {
     requireCopy();
@@ -187,6 +206,7 @@ final class ModelMethod {
         MethodCopy rewritten = new MethodCopy(this, read());
         copy = rewritten.define();
         points = rewritten.points;
+        refusals = rewritten.linker.refusals;
       } catch (RuntimeException | LinkageError | ReflectiveOperationException found) {
         obstacle = explain(found);
       }

@@ -13,7 +13,6 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
-import org.objectweb.asm.tree.MethodInsnNode;
 import org.rivalsim.internal.state.Lambdas;
 
 /** Names the process and the line of a failure that leaves no waiting frames to ask. */
@@ -24,11 +23,11 @@ public final class ProcessErrors {
   private ProcessErrors() {}
 
   /** The process that an exception from a wait has left, and the line of that wait. */
-  public static String describe(@Nullable String name, Throwable thrown) {
+  public static String describe(@Nullable String name, Throwable thrown, ClassLoader loader) {
     List<StackTraceElement> frames =
         Stream.of(thrown.getStackTrace())
             .takeWhile(frame -> !frame.getClassName().endsWith(".process.Scheduler"))
-            .filter(frame -> frame.getClassName().contains("$$Process"))
+            .filter(frame -> isModels(frame.getClassName(), loader))
             .toList();
     String outermost = "a process";
     for (StackTraceElement frame : frames) {
@@ -44,6 +43,11 @@ public final class ProcessErrors {
     return who
         + " at "
         + Diagnosis.place(wait.getFileName(), wait.getLineNumber(), wait.getMethodName());
+  }
+
+  private static boolean isModels(String className, ClassLoader loader) {
+    Class<?> type = Members.load(className, loader);
+    return className.contains("$$Process") || (type != null && Origin.of(type) == Origin.MODEL);
   }
 
   /** Says so if the process was written for another class of site than the one it came to. */
@@ -96,30 +100,13 @@ public final class ProcessErrors {
             && accept.getArgumentTypes().length == 1) {
           found.add(
               new Traveller(
-                  nameOf(lambda),
+                  ProcessNames.methodOf(lambda).map(name -> name + "()").orElse("of a lambda"),
                   Diagnosis.place(code.sourceFile(), line, lambda.host().getName()),
                   accept.getArgumentTypes()[0].getClassName()));
         }
       }
     }
     return found;
-  }
-
-  /** The method referred to, or else the last method of the site that the lambda calls. */
-  private static String nameOf(Lambdas.Code lambda) {
-    if (!lambda.name().startsWith("lambda$")) {
-      return lambda.name() + "()";
-    }
-    Type[] parameters = Type.getArgumentTypes(lambda.descriptor());
-    String site = parameters[parameters.length - 1].getInternalName();
-    String name = "of a lambda";
-    for (AbstractInsnNode instruction :
-        ClassFile.read(lambda.owner(), lambda.name(), lambda.descriptor()).method().instructions) {
-      if (instruction instanceof MethodInsnNode call && call.owner.equals(site)) {
-        name = call.name + "()";
-      }
-    }
-    return name;
   }
 
   /** For a class that implements {@link Consumer} itself. */

@@ -56,7 +56,7 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = checkpoints.applyTo(options.load(), out);
+    Scenario scenario = Engines.forDebugger(checkpoints.applyTo(options.load(), out));
     if (trace != null) {
       return executeTraced(scenario, trace);
     }

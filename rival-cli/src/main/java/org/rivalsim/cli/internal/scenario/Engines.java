@@ -5,6 +5,8 @@ import java.util.stream.Stream;
 import org.rivalsim.Engine;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
+import org.rivalsim.Tuning;
+import org.rivalsim.internal.debug.Debugger;
 import org.rivalsim.internal.sequential.SequentialRun;
 import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.ParallelEngine;
@@ -38,6 +40,16 @@ public final class Engines {
     return OBJECT_PROTOCOLS.contains(scenario.sync().protocol()) || scenario.nodes().needsCluster();
   }
 
+  /** The scenario, made sequential if a debugger is attached and the run can stay in this JVM. */
+  public static Scenario forDebugger(Scenario scenario) {
+    SyncSettings sync = scenario.sync();
+    return sync.protocol().equals(SEQUENTIAL)
+            || scenario.nodes().needsCluster()
+            || !Debugger.wantsSequentialRun()
+        ? scenario
+        : scenario.with(sync.uniform(Tuning.unchanged().protocol(SEQUENTIAL)));
+  }
+
   /** The engine that a scenario asks for, which tells the listener how each run is going. */
   public static Engine choose(Scenario scenario, RunListener listener) {
     scenario.nodes().check(scenario);
@@ -62,7 +74,7 @@ public final class Engines {
     if (scenario.sync().protocol().equals(SEQUENTIAL) && !scenario.nodes().needsCluster()) {
       return simulation -> {
         var run = new SequentialRun(simulation);
-        return run.run(time -> listener.reached(time, run.events()));
+        return Debugger.run(run, time -> listener.reached(time, run.events()));
       };
     }
     if (SPACE_TIME.contains(scenario.sync().protocol())) {
