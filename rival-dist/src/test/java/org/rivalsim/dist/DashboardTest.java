@@ -102,7 +102,7 @@ class DashboardTest {
   }
 
   /** The browser that {@code -Drival.browser} names must exist. Otherwise any will do, or none. */
-  private static Path chromium() {
+  static Path chromium() {
     String named = System.getProperty("rival.browser");
     Optional<Path> found =
         (named != null

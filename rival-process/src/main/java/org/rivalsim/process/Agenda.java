@@ -34,7 +34,7 @@ final class Agenda {
 
     void ring() {
       if (wait == null) {
-        process.wake();
+        process.timeIsUp();
       } else {
         wait.timeIsUp();
       }

@@ -107,7 +107,7 @@ public final class Container extends Facility {
     if (!line.isEmpty() || !allows(change)) {
       return false;
     }
-    apply(change);
+    apply(change, null);
     serve();
     return true;
   }
@@ -117,7 +117,10 @@ public final class Container extends Facility {
     return level + change >= -slack && level + change <= capacity + slack;
   }
 
-  private void apply(double change) {
+  private void apply(double change, @Nullable ProcessState waited) {
+    if (scheduler.isTraced()) {
+      scheduler.activities().moved(this, change, waited);
+    }
     double before = level;
     level = Math.max(0, Math.min(capacity, level + change));
     highest = Math.max(highest, level);
@@ -138,7 +141,7 @@ public final class Container extends Facility {
       return false;
     }
     line.remove(first);
-    apply(first.change);
+    apply(first.change, first.waiter);
     first.complete();
     return true;
   }

@@ -2,6 +2,7 @@ package org.rivalsim.process;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -148,6 +149,11 @@ final class JointClaim extends Ranked {
     for (Claim claim : claims) {
       claim.recordGaveUp(lineChange);
     }
+  }
+
+  @Override
+  List<? extends Wait> parts() {
+    return List.of(claims);
   }
 
   @Override

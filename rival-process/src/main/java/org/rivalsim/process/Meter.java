@@ -56,6 +56,11 @@ final class Meter {
     return names.name;
   }
 
+  /** The name that the model gave, also for the line of those who wait for room. */
+  String facilityName() {
+    return kind == Kind.ROOM ? names.name.substring(0, names.name.lastIndexOf('.')) : names.name;
+  }
+
   /** Records what was set before, as in a constructor. */
   void start() {
     Actions site = scheduler.actions();
@@ -64,7 +69,7 @@ final class Meter {
       site.level(names.line, line);
     }
     if (kind == Kind.RESOURCE || kind == Kind.STORE || kind == Kind.CONTAINER) {
-      site.level(names.used, used);
+      recordUsed();
     }
     if (kind == Kind.RESOURCE) {
       site.level(names.capacity, capacity);
@@ -72,21 +77,18 @@ final class Meter {
   }
 
   void queued() {
-    scheduler.actions().level(names.line, ++line);
+    changeLine(1);
   }
 
   void served(int lineChange, double waited) {
-    Actions site = scheduler.actions();
     if (lineChange != 0) {
-      line += lineChange;
-      site.level(names.line, line);
+      changeLine(lineChange);
     }
-    site.observe(names.waits, waited);
+    scheduler.actions().observe(names.waits, waited);
   }
 
   void gaveUp(int lineChange) {
-    line += lineChange;
-    scheduler.actions().level(names.line, line);
+    changeLine(lineChange);
     scheduler.actions().count(names.gaveUp, 1);
   }
 
@@ -99,13 +101,28 @@ final class Meter {
     integrate();
     used = used - oldUsed + newUsed;
     if (scheduler.hasStarted()) {
-      scheduler.actions().level(names.used, used);
+      recordUsed();
     }
     if (oldCapacity != newCapacity) {
       capacity = capacity - oldCapacity + newCapacity;
       if (kind == Kind.RESOURCE && scheduler.hasStarted()) {
         scheduler.actions().level(names.capacity, capacity);
       }
+    }
+  }
+
+  private void changeLine(int change) {
+    line += change;
+    scheduler.actions().level(names.line, line);
+    if (change != 0 && scheduler.isTraced()) {
+      scheduler.activities().level(this, names.line, line);
+    }
+  }
+
+  private void recordUsed() {
+    scheduler.actions().level(names.used, used);
+    if (kind != Kind.RESOURCE && scheduler.isTraced()) {
+      scheduler.activities().level(this, names.used, used);
     }
   }
 

@@ -29,8 +29,9 @@ final class ProcessState extends CallStack implements SimProcess {
   /** Its place in the scheduler's table, while it lives. */
   final int slot;
 
+  final long id;
+
   private final Scheduler scheduler;
-  private final long id;
   private final @Nullable String name;
   private final Agenda.Alarm alarm = new Agenda.Alarm(this, null);
   private Phase phase = Phase.ACTIVE;
@@ -121,6 +122,9 @@ final class ProcessState extends CallStack implements SimProcess {
     }
     if (patience == 0) {
       what.recordGaveUp(0);
+      if (scheduler.isTraced()) {
+        scheduler.activities().gaveUp(this, what);
+      }
       return;
     }
     throwIfInterrupted(what.remaining(patience));
@@ -142,6 +146,14 @@ final class ProcessState extends CallStack implements SimProcess {
     if (interrupts != null && !interrupts.isEmpty()) {
       throw new Interrupt(interrupts.remove().cause(), remaining);
     }
+  }
+
+  /** Its delay or its patience is over. */
+  void timeIsUp() {
+    if (wait != null && scheduler.isTraced()) {
+      scheduler.activities().gaveUp(this, wait);
+    }
+    wake();
   }
 
   /** Ends the wait, whether or not it has happened, and lines the process up to run. */
@@ -196,6 +208,9 @@ final class ProcessState extends CallStack implements SimProcess {
         || (wait != null && cause instanceof Preemption lost && wait.survives(lost))) {
       return;
     }
+    if (scheduler.isTraced()) {
+      scheduler.activities().interrupted(this, cause);
+    }
     if (interrupts == null) {
       interrupts = new ArrayDeque<>(1);
     }
@@ -242,8 +257,27 @@ final class ProcessState extends CallStack implements SimProcess {
   }
 
   String describePlace() {
+    return this + (place().isEmpty() ? "" : " at " + place());
+  }
+
+  /** The file and line of its wait; empty while it runs. */
+  String place() {
     List<ResumePoint> frames = resumePoints();
-    return this + (frames.isEmpty() ? "" : " at " + frames.get(0).place());
+    return frames.isEmpty() ? "" : frames.get(0).place();
+  }
+
+  @Nullable Wait currentWait() {
+    return wait;
+  }
+
+  /** The length of its delay, or its patience. */
+  double limit() {
+    return limit;
+  }
+
+  /** Only before it begins. */
+  void traceSpawn(Activities activities) {
+    activities.spawned(this, name, Objects.requireNonNull(body));
   }
 
   @Override

@@ -175,6 +175,9 @@ public final class Resource extends Facility {
     List<Claim> preempted = makeRoom(claim.units());
     claim.holder = process;
     busy += claim.units();
+    if (scheduler.isTraced()) {
+      scheduler.activities().acquired(claim, process);
+    }
     record();
     if (holders != null) {
       claim.order = scheduler.nextSerial();
@@ -214,6 +217,9 @@ public final class Resource extends Facility {
 
   /** The caller sees to it that the resource is served. */
   void takeBack(Claim claim) {
+    if (scheduler.isTraced()) {
+      scheduler.activities().released(claim);
+    }
     if (holders != null) {
       holders.remove(claim);
     }

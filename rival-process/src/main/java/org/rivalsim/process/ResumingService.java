@@ -88,6 +88,9 @@ final class ResumingService extends Wait {
       Ranked fresh = newRequest();
       fresh.order = scheduler.nextSerial();
       queue(fresh);
+      if (scheduler.isTraced()) {
+        scheduler.activities().waits(Objects.requireNonNull(waiter));
+      }
       claims.forEach(claim -> scheduler.serveSoon(claim.resource()));
     }
     return true;
@@ -111,6 +114,16 @@ final class ResumingService extends Wait {
   @Override
   double remaining(double patience) {
     return alarm == null ? left : Math.max(0, left - (scheduler.now() - began));
+  }
+
+  @Override
+  List<? extends Wait> parts() {
+    return claims;
+  }
+
+  @Override
+  boolean isWorking() {
+    return claims.stream().allMatch(Claim::held);
   }
 
   @Override

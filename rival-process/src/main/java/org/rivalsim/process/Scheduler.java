@@ -16,6 +16,7 @@ import org.rivalsim.internal.object.Actions;
 import org.rivalsim.internal.object.Hooks;
 import org.rivalsim.internal.object.Layered;
 import org.rivalsim.internal.object.ObjectState;
+import org.rivalsim.internal.object.Tracer;
 import org.rivalsim.process.internal.Diagnosis;
 import org.rivalsim.process.internal.WaitError;
 
@@ -78,6 +79,9 @@ final class Scheduler implements Layered.Layer {
       Debugger.explainMissedBreakpoints();
     }
     meters.values().forEach(Meter::start);
+    if (isTraced()) {
+      ready.forEach(early -> early.traceSpawn(activities())); // Those that a constructor spawned.
+    }
     try {
       site().start();
       runUntilAllWait();
@@ -112,7 +116,10 @@ final class Scheduler implements Layered.Layer {
 
   private void deliver(Object message) {
     if (message instanceof Arrival arrival) {
-      spawn(null, arrival.process(), site());
+      ProcessState process = add(null, arrival.process(), site());
+      if (isTraced()) {
+        activities().arrived(process, arrival.process());
+      }
     } else {
       site().receive(message);
     }
@@ -143,6 +150,9 @@ final class Scheduler implements Layered.Layer {
     }
     site().finish();
     meters.values().forEach(Meter::finish);
+    if (isTraced()) {
+      activities().finished();
+    }
   }
 
   /** A model cannot reach the frames of its processes, so its own copy would lose them. */
@@ -186,8 +196,12 @@ final class Scheduler implements Layered.Layer {
                 .formatted(steps, next.describeWait()));
       }
       running = next;
-      if (next.step()) {
+      boolean ended = next.step();
+      if (ended) {
         processes.remove(next);
+      }
+      if (isTraced()) {
+        activities().stepped(next, ended);
       }
       running = null;
     }
@@ -213,7 +227,15 @@ final class Scheduler implements Layered.Layer {
 
   // What sites, processes and facilities call.
 
-  SimProcess spawn(@Nullable String name, Object body, @Nullable Site argument) {
+  SimProcess spawn(@Nullable String name, Runnable body) {
+    ProcessState process = add(name, body, null);
+    if (isTraced()) {
+      process.traceSpawn(activities());
+    }
+    return process;
+  }
+
+  private ProcessState add(@Nullable String name, Object body, @Nullable Site argument) {
     if (finishing) {
       throw Checks.misuse("a process that is spawned in finish() would never run");
     }
@@ -311,6 +333,14 @@ final class Scheduler implements Layered.Layer {
 
   ClassLoader loader() {
     return site().getClass().getClassLoader();
+  }
+
+  boolean isTraced() {
+    return started && Tracer.isRecording(state);
+  }
+
+  Activities activities() {
+    return new Activities(state, running);
   }
 
   @Nullable Coroutines threads() {

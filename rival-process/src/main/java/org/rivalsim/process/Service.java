@@ -1,5 +1,6 @@
 package org.rivalsim.process;
 
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,16 @@ final class Service extends Wait {
   @Override
   double remaining(double patience) {
     return claim.granted() ? duration - (scheduler.now() - began) : duration;
+  }
+
+  @Override
+  List<? extends Wait> parts() {
+    return List.of(claim);
+  }
+
+  @Override
+  boolean isWorking() {
+    return claim.held();
   }
 
   @Override

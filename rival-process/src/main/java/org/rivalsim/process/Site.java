@@ -46,12 +46,12 @@ public abstract class Site extends Layered {
 
   /** Starts a process at this time, once the caller waits or returns. */
   protected final SimProcess spawn(Runnable process) {
-    return scheduler().spawn(null, Objects.requireNonNull(process, "process"), null);
+    return scheduler().spawn(null, Objects.requireNonNull(process, "process"));
   }
 
-  /** The same, with a name for messages. Without one, a process is called after its method. */
+  /** The same, with a name for messages and traces. Without one, it is called after its method. */
   protected final SimProcess spawn(String name, Runnable process) {
-    return scheduler().spawn(name, Objects.requireNonNull(process, "process"), null);
+    return scheduler().spawn(name, Objects.requireNonNull(process, "process"));
   }
 
   /**
@@ -65,6 +65,9 @@ public abstract class Site extends Layered {
   protected final <S extends Site> void spawnAt(
       Ref<Object> site, double delay, Consumer<S> process) {
     send(site, Arrival.of(process), Checks.time("a delay", delay));
+    if (scheduler().isTraced()) {
+      scheduler().activities().departed(site.name(), delay);
+    }
   }
 
   /** Lets time pass for the calling process. An infinite delay lasts until it is interrupted. */

@@ -71,7 +71,7 @@ public final class Store<T> extends Facility {
     if (items.size() >= capacity) {
       return false;
     }
-    add(item);
+    add(item, null);
     return true;
   }
 
@@ -154,12 +154,18 @@ public final class Store<T> extends Facility {
   }
 
   /** Keeps the invariant that no taker in line wants an item in the store. */
-  private void add(T value) {
+  private void add(T value, @Nullable ProcessState waited) {
+    if (scheduler.isTraced()) {
+      scheduler.activities().put(this, value, waited);
+    }
     Object key = keyOf == null ? null : keyOf.apply(value);
     Taking<T> taker = firstWhoWants(value, key);
     if (taker != null) {
       taker.leave();
       taker.item = value;
+      if (scheduler.isTraced()) {
+        scheduler.activities().took(this, value, taker.waiter);
+      }
       taker.complete();
       return;
     }
@@ -198,14 +204,18 @@ public final class Store<T> extends Facility {
 
   private T remove(Item<T> item) {
     items.remove(item);
+    if (scheduler.isTraced()) {
+      scheduler.activities().took(this, item.value, null);
+    }
     if (item.tag != null) {
       itemsByKey.remove(item.tag.key, item.tag);
     }
     meter.use(1, 0, 0, 0);
     while (items.size() < capacity && !putters.isEmpty()) {
       Putting<T> putter = Objects.requireNonNull(putters.poll());
+      ProcessState process = putter.waiter;
       putter.complete(); // First, so that it cannot hand the item to its own any-of.
-      add(putter.item);
+      add(putter.item, process);
     }
     return item.value;
   }

@@ -1,5 +1,6 @@
 package org.rivalsim.process;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.process.internal.Waits;
 
@@ -56,6 +57,16 @@ public abstract class Wait extends PriorityLine.Entry {
   /** Where its line and waits are recorded. */
   @Nullable Meter meter() {
     return null;
+  }
+
+  /** The waits that it is made of, for a trace. */
+  List<? extends Wait> parts() {
+    return List.of();
+  }
+
+  /** Whether it holds all the claims among its {@link #parts}, and only time has yet to pass. */
+  boolean isWorking() {
+    return false;
   }
 
   /** An alarm that this wait has set rings. */

@@ -1,6 +1,7 @@
 package org.rivalsim.process;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -113,6 +114,11 @@ final class WaitGroup extends Wait {
         part.recordGaveUp(0);
       }
     }
+  }
+
+  @Override
+  List<? extends Wait> parts() {
+    return List.of(parts);
   }
 
   @Override

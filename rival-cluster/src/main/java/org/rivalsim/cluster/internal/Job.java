@@ -9,6 +9,7 @@ import org.rivalsim.cluster.ModelSource;
 import org.rivalsim.cluster.internal.codec.AllowList;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.internal.output.ActivitySink;
 
 /**
  * What a node needs to build the same run as the coordinator.
@@ -24,6 +25,7 @@ public record Job(
     Terms terms,
     boolean hasOutput,
     boolean traced,
+    @Nullable List<String> activityGlobs,
     Simulation.@Nullable SeriesChoice series,
     boolean keepsObjects) {
   /** The settings on which the answer depends. */
@@ -59,6 +61,7 @@ public record Job(
           Terms.of(simulation),
           simulation.output().isPresent(),
           simulation.trace().isPresent(),
+          ActivitySink.globsOf(simulation),
           simulation.series().orElse(null),
           simulation.keepsObjects());
     } catch (CodecException refused) {
@@ -83,6 +86,6 @@ public record Job(
     Simulation simulation = terms.of(model, series);
     simulation = hasOutput ? simulation.output(record -> {}) : simulation;
     simulation = keepsObjects ? simulation.keepObjects() : simulation;
-    return traced ? simulation.trace(event -> {}) : simulation;
+    return traced ? simulation.trace(ActivitySink.of(activityGlobs, event -> {})) : simulation;
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Simulation;
 import org.rivalsim.cluster.ResumableOutput;
+import org.rivalsim.internal.output.ActivitySink;
 
 /**
  * The user's output and trace, across recoveries. A replay gives the same records in the same
@@ -30,7 +31,10 @@ final class Sinks {
     if (simulation.output().isPresent()) {
       guarded = guarded.output(once(simulation.output().get()));
     }
-    return simulation.trace().isPresent() ? guarded.trace(once(simulation.trace().get())) : guarded;
+    return simulation.trace().isPresent()
+        ? guarded.trace(
+            ActivitySink.of(ActivitySink.globsOf(simulation), once(simulation.trace().get())))
+        : guarded;
   }
 
   /** Empty while a replay is behind what was passed on, when the sink has no position for it. */

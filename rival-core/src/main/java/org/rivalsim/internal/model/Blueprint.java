@@ -19,6 +19,7 @@ import org.rivalsim.internal.hazard.Hazards;
 import org.rivalsim.internal.object.Hooks;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.object.Rules;
+import org.rivalsim.internal.output.ActivitySink;
 import org.rivalsim.internal.stats.Period;
 import org.rivalsim.internal.stats.SeriesBudget;
 
@@ -38,6 +39,7 @@ public final class Blueprint {
   private final long until;
   private final boolean hasOutput;
   private final boolean traced;
+  private final @Nullable ActivitySink activitySink;
 
   private final Hazards hazards;
   private final Supplier<List<String>> warningsOfHazards;
@@ -74,6 +76,7 @@ public final class Blueprint {
     period = new Period(warmup, until, ticks.perUnit()).withSeriesOf(simulation);
     hasOutput = simulation.output().isPresent();
     traced = simulation.trace().isPresent();
+    activitySink = simulation.trace().orElse(null) instanceof ActivitySink sink ? sink : null;
     declared = new Declarations(simulation, ticks);
     try {
       simulation.model().build(declared);
@@ -209,5 +212,10 @@ public final class Blueprint {
 
   public boolean traced() {
     return traced;
+  }
+
+  /** The trace sink, if it takes activities. */
+  public @Nullable ActivitySink activitySink() {
+    return activitySink;
   }
 }

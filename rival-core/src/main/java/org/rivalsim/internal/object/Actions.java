@@ -39,6 +39,9 @@ public final class Actions {
     if (end == Ticks.NEVER) {
       state.extras().heldForEverAt = state.finiteLvt();
     }
+    if (state.run.traced() && isWithinRun() && end > state.lvt) {
+      Tracer.holds(state, end, out);
+    }
     state.advanceTo(end);
   }
 

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rivalsim.Event;
 import org.rivalsim.SimulationObject;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Payload;
@@ -279,7 +278,7 @@ public final class ObjectState {
     digest =
         StableHash.combine(
             StableHash.combine(digest + place, origin), out.shapeOf(message).hashOf(message));
-    Object traced = run.traced() ? shown(message) : null;
+    Object traced = run.traced() ? Tracer.before(this, request, message, out) : null;
     if (refusable && !CALLS.accepts(receiver, message)) {
       extras().setAside(message);
     } else {
@@ -289,7 +288,7 @@ public final class ObjectState {
       }
     }
     if (traced != null) {
-      trace(request, traced, out);
+      Tracer.after(this, request, traced, out);
     }
   }
 
@@ -297,24 +296,13 @@ public final class ObjectState {
     int next = 0;
     while (next < waiting.size() && !out.ending && lvt < run.until()) {
       if (CALLS.accepts(receiver, waiting.get(next))) {
+        Tracer.accepts(this, waiting.get(next));
         CALLS.receive(receiver, waiting.remove(next));
         next = 0;
       } else {
         next++;
       }
     }
-  }
-
-  private Object shown(Object message) {
-    return detached(
-        object instanceof Layered layered ? Layered.layerOf(layered).shown(message) : message);
-  }
-
-  private void trace(Request request, Object message, Effects out) {
-    double arrival = run.ticks().units(request.arrival);
-    double sent = run.ticks().units(request.sendTime);
-    Event event = new Event(arrival, address.name(), request.sender.name(), sent, message, digest);
-    out.add(new Emission(request.arrival, request.depth, address.id, extras().emissions++, event));
   }
 
   /** A value as it stands now, for a sink that sees it later. */
@@ -389,7 +377,11 @@ public final class ObjectState {
 
   /** What the object can do during the request at hand. */
   public Actions actions() {
-    return Objects.requireNonNull(effects).actions;
+    return effects().actions;
+  }
+
+  Effects effects() {
+    return Objects.requireNonNull(effects);
   }
 
   public double now() {

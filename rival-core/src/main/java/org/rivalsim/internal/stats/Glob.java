@@ -1,10 +1,21 @@
 package org.rivalsim.internal.stats;
 
+import java.util.List;
+
 /**
  * Matches names against globs, where * is any text and ? one character. It never backtracks far.
  */
 public final class Glob {
   private Glob() {}
+
+  public static boolean anyMatches(List<String> globs, String name) {
+    for (int at = 0; at < globs.size(); at++) {
+      if (matches(globs.get(at), name)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   public static boolean matches(String glob, String name) {
     int inGlob = 0;

@@ -2,8 +2,10 @@ package org.rivalsim.internal.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class MessageTextTest {
@@ -26,6 +28,24 @@ class MessageTextTest {
     assertThat(MessageText.of(new Order("ann", List.of(new Job(), new int[] {1, 2}))))
         .isEqualTo("Order[from=ann, content=[Job[size=3, next=null], [1, 2]]]");
     assertThat(MessageText.of(Map.of("then", (Runnable) () -> {}))).isEqualTo("[then=lambda]");
+  }
+
+  @Test
+  void sortsTablesWhoseOrderDiffersBetweenJvms() {
+    assertThat(MessageText.of(new Order("ann", Set.of("e", "d", "c", "b", "a"))))
+        .isEqualTo("Order[from=ann, content=[a, b, c, d, e]]");
+    assertThat(MessageText.of(new LinkedHashSet<>(List.of("b", "a")))).isEqualTo("[b, a]");
+  }
+
+  @Test
+  void namesWhatCannotGiveItsText() {
+    record Faulty(List<String> none) {
+      @Override
+      public String toString() {
+        return none.get(0);
+      }
+    }
+    assertThat(MessageText.of(new Faulty(List.of()))).isEqualTo("Faulty");
   }
 
   @Test

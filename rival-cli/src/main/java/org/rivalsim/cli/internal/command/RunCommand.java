@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
-import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.StopReason;
@@ -14,13 +13,14 @@ import org.rivalsim.cli.internal.admin.RunMonitor;
 import org.rivalsim.cli.internal.output.ChannelFiles;
 import org.rivalsim.cli.internal.output.OutDirectory;
 import org.rivalsim.cli.internal.output.Text;
-import org.rivalsim.cli.internal.output.TracePrinter;
 import org.rivalsim.cli.internal.report.Report;
 import org.rivalsim.cli.internal.report.ResultFiles;
 import org.rivalsim.cli.internal.report.RunSummary;
 import org.rivalsim.cli.internal.scenario.Engines;
 import org.rivalsim.cli.internal.scenario.RunListener;
 import org.rivalsim.cli.internal.scenario.Scenario;
+import org.rivalsim.cli.internal.timeline.Recording;
+import org.rivalsim.cli.internal.timeline.Timeline;
 import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.stats.Replications;
 import picocli.CommandLine.Command;
@@ -36,12 +36,7 @@ public final class RunCommand implements Callable<Integer> {
   @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and the report.")
   private @Nullable Path out;
 
-  @Option(
-      names = "--trace",
-      paramLabel = "GLOB",
-      description = "Print the committed requests of the objects whose names match.")
-  private @Nullable String trace;
-
+  @Mixin private TraceOptions tracing = new TraceOptions();
   @Mixin private CheckpointOptions checkpoints = new CheckpointOptions();
   @Mixin private Console console = new Console();
 
@@ -57,9 +52,6 @@ public final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Scenario scenario = Engines.forDebugger(checkpoints.applyTo(options.load(), out));
-    if (trace != null) {
-      return executeTraced(scenario, trace);
-    }
     return scenario.nodes().checkpoints() == null
         ? execute(scenario, RunListener.NONE)
         : executeResumable(scenario, checkpoints.resuming(console.words()));
@@ -75,30 +67,16 @@ public final class RunCommand implements Callable<Integer> {
     }
   }
 
-  private int executeTraced(Scenario scenario, String glob) {
-    if (scenario.replications() > 1) {
-      throw new InputException("--trace: needs a single run; add --replications 1");
-    }
-    if (scenario.nodes().checkpoints() != null) {
-      throw new InputException("--trace: cannot be resumed, so leave out --checkpoint");
-    }
-    var printer = new TracePrinter(glob, console.beside());
-    int status = execute(scenario.with(scenario.simulation().trace(printer)), RunListener.NONE);
-    if (!printer.matchedAny()) {
-      console
-          .err()
-          .println("--trace: no object that matches '" + Text.printable(glob) + "' had a request");
-    }
-    return status;
-  }
-
   private int execute(Scenario scenario, RunListener listener) {
-    try (OutDirectory directory = out == null ? null : new OutDirectory(out, scenario.inputs())) {
-      return execute(scenario, listener, directory == null ? null : new ResultFiles(directory));
+    tracing.check(scenario, out != null);
+    try (OutDirectory directory = out == null ? null : new OutDirectory(out, scenario.inputs());
+        Recording recording = tracing.open(directory, console)) {
+      ResultFiles files = directory == null ? null : new ResultFiles(directory);
+      return execute(scenario.with(recording.of(scenario.simulation())), listener, files, recording);
     }
   }
 
-  private int execute(Scenario scenario, RunListener listener, @Nullable ResultFiles files) {
+  private int execute(Scenario scenario, RunListener listener, @Nullable ResultFiles files, Recording recording) {
     double until = scenario.simulation().until();
     String end =
         Double.isFinite(until) ? Text.exact(until) : "nothing is left; --until sets an end";
@@ -108,8 +86,9 @@ public final class RunCommand implements Callable<Integer> {
     try (var monitor = new RunMonitor(scenario, runs, admin.open(), console.err())) {
       RunSummary summary = follow(scenario, monitor, listener, files);
       console.answer(summary.toMap(), summary::print);
+      Timeline timeline = recording.finish(summary.longest().endTime());
       if (files != null) {
-        var report = new Report(summary, monitor.history(), again(summary));
+        var report = new Report(summary, monitor.history(), again(summary), timeline);
         console.err().println("Report: " + files.write(summary, report));
       }
     }

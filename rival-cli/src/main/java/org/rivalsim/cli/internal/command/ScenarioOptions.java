@@ -211,7 +211,7 @@ final class ScenarioOptions {
   }
 
   /** The model, if the value has a clock time, a date or a unit, and the model can read those. */
-  private static Optional<TimeReader> readerOf(Simulation simulation, Parameters from, String key) {
+  static Optional<TimeReader> readerOf(Simulation simulation, Parameters from, String key) {
     return simulation.model() instanceof TimeReader reader
             && !MODEL_TIME.matcher(from.string(key)).matches()
         ? Optional.of(reader)

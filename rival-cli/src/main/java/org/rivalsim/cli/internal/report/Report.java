@@ -13,6 +13,7 @@ import org.rivalsim.cli.internal.admin.RunStatus;
 import org.rivalsim.cli.internal.output.Assets;
 import org.rivalsim.cli.internal.output.JsonText;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.cli.internal.timeline.Timeline;
 import org.rivalsim.internal.stats.Facilities;
 import org.rivalsim.internal.stats.Headlines;
 import org.rivalsim.spi.ModelMap;
@@ -24,7 +25,7 @@ import org.rivalsim.stats.Statistics;
  * @param history samples of the live run, oldest first; empty if it was short or not followed
  * @param command the words that repeat the run
  */
-public record Report(RunSummary summary, List<RunStatus> history, List<String> command) {
+public record Report(RunSummary summary, List<RunStatus> history, List<String> command, Timeline timeline) {
   private static final int MIN_SAMPLES = 3;
   private static final int MAX_BRIEF = 160;
 
@@ -45,6 +46,7 @@ public record Report(RunSummary summary, List<RunStatus> history, List<String> c
             Overview.html(summary, resources),
             Html.warnings(summary.warnings()),
             composedResults(statistics),
+            GanttChart.of(timeline),
             congestion,
             lists.isEmpty()
                 ? Html.charts("Over time", ofFirst, plots.overTime())
