@@ -3,7 +3,7 @@
   const ROW = 22, AXIS = 24, TALLEST = 24 * ROW + AXIS, MARGIN = 8, NEAR = 4;
   const CLAIM_COLOURS = ['#9ec5fe', '#a3dfc4', '#d3bdf8', '#9adbe6', '#f5bcd7', '#cfdc9b', '#b9c3f0'];
   const KINDS = {
-    claim: { label: 'held by a process', colour: CLAIM_COLOURS[0] },
+    claim: { label: 'held, in the colour of the process', colour: `linear-gradient(90deg, ${CLAIM_COLOURS})` },
     level: { label: 'length of a line, or content', colour: '#e8a15c' },
     hold: { label: 'holds', colour: '#9ec5fe' },
     wait: { label: 'waits', colour: '#f9c089' },

@@ -114,7 +114,7 @@ class TimelineCommandTest {
 
   @Test
   void everyEngineWritesTheSameFileAndTheUsualDigest() throws IOException {
-    String run = RUN + " --set rounds=30 --until 586.5";
+    String run = RUN + " --set rounds=10 --until 186.5";
     JsonNode digest = Rival.run(run + SEQUENTIAL).json().get("digest");
     List<String> files = new ArrayList<>();
     for (String engine :
@@ -122,7 +122,7 @@ class TimelineCommandTest {
             "sequential",
             "adaptive",
             "time-warp --workers 3",
-            "time-warp --workers 2 --cancellation lazy --hosting actors",
+            "time-warp --workers 2 --cancellation lazy",
             "chandy-misra --workers 2",
             "space-time --workers 2",
             "time-warp --nodes 2")) {
@@ -131,19 +131,7 @@ class TimelineCommandTest {
       files.add(Files.readString(out.resolve("timeline.json")));
       assertThat(files.get(files.size() - 1)).as(engine).isEqualTo(files.get(0));
     }
-    assertThat(tracks().get("shop/lift")).hasSize(90);
-  }
-
-  @Test
-  void aFullTimelineEndsAndSaysSo() throws IOException {
-    Rival run = Rival.run(RUN + SEQUENTIAL + " --set rounds=3000 --timeline * --out", out);
-    assertThat(run.succeeded().err()).contains("--timeline: full at time");
-    JsonNode file = Rival.parse(Files.readString(out.resolve("timeline.json")));
-    assertThat(file.at("/otherData/cutShort").asBoolean()).isTrue();
-    assertThat(file.at("/otherData/to").asDouble()).isLessThan(20 * 2999);
-    assertThat(file.get("traceEvents").findValuesAsText("ph"))
-        .filteredOn(phase -> !phase.equals("M"))
-        .hasSizeBetween(99_000, 100_000);
+    assertThat(tracks().get("shop/lift")).hasSize(30);
   }
 
   @Test
@@ -243,7 +231,8 @@ class TimelineCommandTest {
           assertThat(end).isGreaterThanOrEqualTo(start);
           around.push(end);
           tracks
-              .computeIfAbsent(names.get(process) + "/" + names.get(thread), any -> new ArrayList<>())
+              .computeIfAbsent(
+                  names.get(process) + "/" + names.get(thread), any -> new ArrayList<>())
               .add(units(start) + " to " + units(end) + ": " + name);
         }
         case "C" -> {

@@ -323,7 +323,8 @@ class SiteTest {
         spawn(this::start);
       }
     }
-    assertThat(Story.failureOfCopies(() -> new Restless())).hasMessageContaining("while no time passed");
+    assertThat(Story.failureOfCopies(() -> new Restless()))
+        .hasMessageContaining("while no time passed");
   }
 
   static final class Parcel {

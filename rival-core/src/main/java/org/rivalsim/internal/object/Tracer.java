@@ -67,7 +67,8 @@ public final class Tracer {
     Request cause = out.cause;
     int depth = cause == null ? Integer.MAX_VALUE : cause.arrival == state.lvt ? cause.depth : 0;
     String name = state.address().name();
-    emit(state, state.lvt, depth, new Event(state.now(), name, name, state.now(), activity, 0), out);
+    emit(
+        state, state.lvt, depth, new Event(state.now(), name, name, state.now(), activity, 0), out);
   }
 
   /** A number for the message that the object has just sent. */

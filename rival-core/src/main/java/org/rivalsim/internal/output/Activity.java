@@ -33,7 +33,9 @@ public record Activity(
     ACCEPT,
     /** The object holds until the time {@code amount}, busy with the message {@code subject}. */
     HOLD,
-    /** The process {@code key} spawns one with the name {@code subject} and method {@code detail}. */
+    /**
+     * The process {@code key} spawns one with the name {@code subject} and method {@code detail}.
+     */
     SPAWN,
     /** The journey {@code key} to the site {@code subject} begins, and will take {@code amount}. */
     DEPART,
@@ -43,7 +45,9 @@ public record Activity(
     DELAY,
     /** The same for the work of a {@code use}, on the resources {@code subject}. */
     WORK,
-    /** A wait for {@code subject} begins, with the patience {@code amount}, at line {@code detail}. */
+    /**
+     * A wait for {@code subject} begins, with the patience {@code amount}, at line {@code detail}.
+     */
     WAIT,
     /** The patience for {@code subject} has run out. */
     GIVE_UP,

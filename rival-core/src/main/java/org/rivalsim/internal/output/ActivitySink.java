@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.Event;
 import org.rivalsim.Simulation;
 
-/** A sink for {@link Simulation#trace} whose events all have an {@link Activity} as their message. */
+/**
+ * A sink for {@link Simulation#trace} whose events all have an {@link Activity} as their message.
+ */
 public interface ActivitySink extends Consumer<Event> {
   /**
    * Requests and holds are recorded only for the objects that match one of these globs. Processes

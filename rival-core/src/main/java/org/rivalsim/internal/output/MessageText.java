@@ -77,7 +77,9 @@ public final class MessageText {
   /** The order of a {@code Set.of}, or of a hash table of enums, differs from JVM to JVM. */
   private static boolean isUnordered(Object value) {
     Collection<?> keys =
-        value instanceof Map<?, ?> map ? map.keySet() : value instanceof Set<?> set ? set : Set.of();
+        value instanceof Map<?, ?> map
+            ? map.keySet()
+            : value instanceof Set<?> set ? set : Set.of();
     return keys.size() > 1
         && JdkTypes.isJdk(value.getClass())
         && !keys.spliterator().hasCharacteristics(Spliterator.ORDERED)

@@ -58,7 +58,8 @@ record OriginalCall(
    * The call that a frame is making. Null if the class file has no such call, as after a debugger
    * has swapped the code. The offset only breaks ties, since a coverage agent moves instructions.
    */
-  static @Nullable OriginalCall find(List<OriginalCall> calls, StackFrame frame, StackFrame callee) {
+  static @Nullable OriginalCall find(
+      List<OriginalCall> calls, StackFrame frame, StackFrame callee) {
     String called = callee.getMethodName() + callee.getDescriptor();
     int line = Math.max(0, frame.getLineNumber());
     OriginalCall found = null;

@@ -72,11 +72,13 @@ public final class RunCommand implements Callable<Integer> {
     try (OutDirectory directory = out == null ? null : new OutDirectory(out, scenario.inputs());
         Recording recording = tracing.open(directory, console)) {
       ResultFiles files = directory == null ? null : new ResultFiles(directory);
-      return execute(scenario.with(recording.of(scenario.simulation())), listener, files, recording);
+      return execute(
+          scenario.with(recording.of(scenario.simulation())), listener, files, recording);
     }
   }
 
-  private int execute(Scenario scenario, RunListener listener, @Nullable ResultFiles files, Recording recording) {
+  private int execute(
+      Scenario scenario, RunListener listener, @Nullable ResultFiles files, Recording recording) {
     double until = scenario.simulation().until();
     String end =
         Double.isFinite(until) ? Text.exact(until) : "nothing is left; --until sets an end";

@@ -25,7 +25,8 @@ import org.rivalsim.stats.Statistics;
  * @param history samples of the live run, oldest first; empty if it was short or not followed
  * @param command the words that repeat the run
  */
-public record Report(RunSummary summary, List<RunStatus> history, List<String> command, Timeline timeline) {
+public record Report(
+    RunSummary summary, List<RunStatus> history, List<String> command, Timeline timeline) {
   private static final int MIN_SAMPLES = 3;
   private static final int MAX_BRIEF = 160;
 

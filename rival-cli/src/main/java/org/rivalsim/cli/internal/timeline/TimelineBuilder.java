@@ -106,7 +106,8 @@ final class TimelineBuilder implements Step.Reader {
       return;
     }
     Row row =
-        objects.computeIfAbsent(activity.object(), id -> new Row(OBJECTS, step.object(), step.object(), id));
+        objects.computeIfAbsent(
+            activity.object(), id -> new Row(OBJECTS, step.object(), step.object(), id));
     String detail =
         switch (activity.kind()) {
           case REQUEST ->
@@ -179,7 +180,8 @@ final class TimelineBuilder implements Step.Reader {
     double now = step.time();
     switch (activity.kind()) {
       case DELAY -> tracks.open(row, Kind.DELAY, now, "delay", activity.detail(), 0);
-      case WORK -> tracks.open(row, Kind.USE, now, "use " + activity.subject(), activity.detail(), 0);
+      case WORK ->
+          tracks.open(row, Kind.USE, now, "use " + activity.subject(), activity.detail(), 0);
       case WAIT ->
           tracks.open(row, Kind.WAIT, now, "wait for " + activity.subject(), activity.detail(), 0);
       case ACQUIRE, RELEASE, PUT, TAKE, DEPART ->
