@@ -1,7 +1,6 @@
 package org.rivalsim.internal.debug;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -16,7 +15,7 @@ public final class Coroutines implements AutoCloseable {
   private static final Semaphore FREE_THREADS = new Semaphore(4_000);
 
   private final Semaphore free;
-  private final Map<Object, Coroutine> byOwner = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Coroutine> byOwner = new IdentityHashMap<>();
 
   // Threads are used again, since a debugger is told of each one that starts or ends.
   private final ExecutorService pool = Executors.newCachedThreadPool(Coroutines::daemon);
