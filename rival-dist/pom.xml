@@ -107,11 +107,16 @@
           </systemPropertyVariables>
         </configuration>
       </plugin>
-      <!-- This module has tests and an archive, but no classes. -->
+      <!-- This module has no classes. Its jar is lib/http.jar, which leads a class path to lib/http. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
+          <archive>
+            <manifestEntries>
+              <Automatic-Module-Name>rival.http</Automatic-Module-Name>
+              <Class-Path>http/pekko-http_2.13.jar http/pekko-http-core_2.13.jar http/pekko-parsing_2.13.jar</Class-Path>
+            </manifestEntries>
+          </archive>
         </configuration>
       </plugin>
       <plugin>

@@ -5,6 +5,11 @@
       <source>src/assembly/README.md</source>
       <filtered>true</filtered>
     </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>http.jar</destName>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -41,13 +46,10 @@
         <exclude>org.apache.pekko:pekko-parsing*</exclude>
       </excludes>
     </dependencySet>
-    <!--
-      These share packages, and so would make lib unusable as a module path. Java takes a file that
-      ends in .JAR for the class path "lib/*", but not for the module path "lib".
-    -->
+    <!-- These share packages, and so would make lib unusable as a module path. -->
     <dependencySet>
-      <outputDirectory>lib</outputDirectory>
-      <outputFileNameMapping>${artifact.artifactId}-${artifact.version}.JAR</outputFileNameMapping>
+      <outputDirectory>lib/http</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
       <useProjectArtifact>false</useProjectArtifact>
       <includes>
         <include>org.apache.pekko:pekko-http*</include>

@@ -17,6 +17,7 @@ import org.rivalsim.cli.internal.admin.ProgressLine;
 import org.rivalsim.cli.internal.command.AdminCommand;
 import org.rivalsim.cli.internal.command.ExperimentCommand;
 import org.rivalsim.cli.internal.command.ModelsCommand;
+import org.rivalsim.cli.internal.command.NewCommand;
 import org.rivalsim.cli.internal.command.NodeCommand;
 import org.rivalsim.cli.internal.command.ProfileCommand;
 import org.rivalsim.cli.internal.command.ResumeCommand;
@@ -44,6 +45,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
     subcommands = {
+      NewCommand.class,
       RunCommand.class,
       ExperimentCommand.class,
       VerifyCommand.class,

@@ -6,8 +6,10 @@ import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -18,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @DisabledOnOs(OS.WINDOWS)
 class ArchiveIT {
-  private static final Pattern JAR = Pattern.compile("(.*?)-([0-9][-0-9.]*)\\.(jar|JAR)");
+  private static final Pattern JAR = Pattern.compile("(.*?)(?:-([0-9][-0-9.]*))?\\.jar");
 
   @TempDir static Path directory;
   private static Installed rival;
@@ -77,10 +79,47 @@ class ArchiveIT {
     }
   }
 
-  /** The jars in {@code lib}, as NAME:VERSION. */
+  @Test
+  void aNewProjectPassesItsTestsAndRunsAsPrinted() throws IOException, InterruptedException {
+    Path project = directory.resolve("my shop");
+    Map<String, String> quick =
+        Map.of(
+            "RIVAL_STATE_DIR",
+            directory.resolve("state").toString(),
+            "JAVA_TOOL_OPTIONS",
+            "-XX:TieredStopAtLevel=1");
+    var commands = new ArrayList<String>();
+    rival
+        .run(quick, "sh", "bin/rival", "new", project, "--json")
+        .json()
+        .get("commands")
+        .forEach(command -> commands.add(command.asText()));
+    assertThat(rival.run(quick, "sh", "-ec", String.join("\n", commands)).succeeded().out())
+        .contains("Tests run: 2, Failures: 0, Errors: 0", "Bottleneck: till.", "Best: tills=4.");
+    assertThat(project.resolve("results/report.html")).exists();
+
+    Rival again = rival.run(quick, "sh", "bin/rival", "new", project);
+    assertThat(again.err()).contains("is not empty");
+    assertThat(again.status()).isEqualTo(2);
+  }
+
+  /** jshell refuses a class path with any file that does not end in ".jar". */
+  @Test
+  void theClassPathLeadsToTheHttpServer() throws IOException {
+    try (Stream<Path> http = Files.list(rival.lib().resolve("http"));
+        var link = new JarFile(rival.lib().resolve("http.jar").toFile())) {
+      assertThat(link.getManifest().getMainAttributes().getValue("Class-Path").split(" "))
+          .containsExactlyInAnyOrderElementsOf(
+              http.map(jar -> "http/" + jar.getFileName()).toList());
+    }
+    assertThat(rival.lib()).isDirectoryNotContaining("glob:**.JAR");
+  }
+
+  /** The jars under {@code lib}, as NAME:VERSION, or as NAME: if the file has no version. */
   private static List<String> artifacts() throws IOException {
-    try (Stream<Path> jars = Files.list(rival.lib())) {
-      return jars.map(jar -> JAR.matcher(jar.getFileName().toString()).replaceAll("$1:$2"))
+    try (Stream<Path> jars = Files.walk(rival.lib())) {
+      return jars.filter(jar -> Files.isRegularFile(jar) && !jar.endsWith("http.jar"))
+          .map(jar -> JAR.matcher(jar.getFileName().toString()).replaceAll("$1:$2"))
           .toList();
     }
   }

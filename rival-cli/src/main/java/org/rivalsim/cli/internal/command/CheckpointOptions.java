@@ -62,6 +62,13 @@ final class CheckpointOptions {
     return saved.map(run -> run.continueAs(fresh)).orElse(fresh);
   }
 
+  /** The warm-up of the run that {@code --resume} will go on with, if there is one. */
+  Optional<Double> savedWarmup() {
+    return resume && directory != null
+        ? SavedRun.ifAnyIn(directory).map(SavedRun::warmup)
+        : Optional.empty();
+  }
+
   /** The same command, with {@code --resume} among its options. */
   List<String> resuming(List<String> command) {
     var words = new ArrayList<>(command);

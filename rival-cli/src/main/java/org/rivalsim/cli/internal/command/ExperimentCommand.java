@@ -16,6 +16,7 @@ import org.rivalsim.cli.internal.report.ExperimentFiles;
 import org.rivalsim.cli.internal.report.ExperimentSummary;
 import org.rivalsim.cli.internal.report.NameCheck;
 import org.rivalsim.cli.internal.scenario.Scenario;
+import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.internal.experiment.ExperimentRun;
 import org.rivalsim.internal.experiment.Grid;
 import org.rivalsim.internal.experiment.Observation;
@@ -44,11 +45,15 @@ public final class ExperimentCommand implements Callable<Integer> {
   @Mixin private ScenarioOptions options = new ScenarioOptions();
   @Mixin private Console console = new Console();
 
+  private WarmupChoice warmup = WarmupChoice.GIVEN;
+
   @Override
   public Integer call() {
     List<Map<String, String>> points = grid.scenarios();
     goals.check();
-    List<Scenario> scenarios = load(points);
+    List<Scenario> loaded = load(points);
+    warmup = options.chooseWarmup(loaded, at -> Grid.describe(points.get(at)), console.err());
+    List<Scenario> scenarios = loaded.stream().map(warmup::applyTo).toList();
     List<Path> inputs =
         scenarios.stream().flatMap(one -> one.inputs().stream()).distinct().toList();
     try (OutDirectory directory = out == null ? null : new OutDirectory(out, inputs)) {
@@ -102,7 +107,7 @@ public final class ExperimentCommand implements Callable<Integer> {
         ExperimentRun.Findings findings =
             run.run(least, goals.precisions(), goals.maxReplications());
         nodes.finish().ifPresent(console.err()::println);
-        var summary = new ExperimentSummary(scenarios.get(0), findings, goals.goal());
+        var summary = new ExperimentSummary(scenarios.get(0), findings, goals.goal(), warmup);
         monitor.finish("summary", summary.toMap());
         return summary;
       } catch (RuntimeException e) {

@@ -32,7 +32,7 @@ public final class ModelsCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    var catalog = new ModelCatalog(classpath);
+    var catalog = ModelCatalog.including(name == null ? "" : name, classpath);
     Collection<ModelProvider> models = name == null ? catalog.all() : List.of(catalog.find(name));
     List<Entry> entries =
         models.stream()

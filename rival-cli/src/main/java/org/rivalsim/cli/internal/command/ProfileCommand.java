@@ -26,7 +26,7 @@ public final class ProfileCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = options.load();
+    Scenario scenario = options.withWarmup(options.load(), console.err());
     console.err().println("Profiling one sequential run of " + Text.printable(scenario.model()));
     Profiler.Profile profile = new Profiler(scenario.simulation()).run(time -> {});
 

@@ -3,6 +3,7 @@ package org.rivalsim.cli.internal.command;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
@@ -19,6 +20,7 @@ import org.rivalsim.cli.internal.report.RunSummary;
 import org.rivalsim.cli.internal.scenario.Engines;
 import org.rivalsim.cli.internal.scenario.RunListener;
 import org.rivalsim.cli.internal.scenario.Scenario;
+import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.cli.internal.timeline.Recording;
 import org.rivalsim.cli.internal.timeline.Timeline;
 import org.rivalsim.parallel.SuspendedException;
@@ -40,6 +42,8 @@ public final class RunCommand implements Callable<Integer> {
   @Mixin private CheckpointOptions checkpoints = new CheckpointOptions();
   @Mixin private Console console = new Console();
 
+  private WarmupChoice warmup = WarmupChoice.GIVEN;
+
   RunCommand() {}
 
   /** For a command that has its scenario from elsewhere. */
@@ -51,10 +55,19 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = Engines.forDebugger(checkpoints.applyTo(options.load(), out));
+    Scenario scenario = Engines.forDebugger(checkpoints.applyTo(withWarmup(options.load()), out));
     return scenario.nodes().checkpoints() == null
         ? execute(scenario, RunListener.NONE)
         : executeResumable(scenario, checkpoints.resuming(console.words()));
+  }
+
+  private Scenario withWarmup(Scenario loaded) {
+    Optional<Double> saved = options.hasAutoWarmup() ? checkpoints.savedWarmup() : Optional.empty();
+    if (saved.isPresent()) {
+      return loaded.with(loaded.simulation().warmup(saved.get()));
+    }
+    warmup = options.chooseWarmup(List.of(loaded), at -> "", console.err());
+    return warmup.applyTo(loaded);
   }
 
   int executeResumable(Scenario scenario, List<String> commandToGoOn) {
@@ -113,6 +126,7 @@ public final class RunCommand implements Callable<Integer> {
       if (scenario.replications() == 1) {
         monitor.ended(summary.longest());
       }
+      summary = summary.with(warmup);
       summary = files == null ? summary : summary.withFileWarnings();
       monitor.finish("summary", summary.toMap());
       return summary;

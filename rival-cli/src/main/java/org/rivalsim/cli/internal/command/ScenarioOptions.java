@@ -1,11 +1,13 @@
 package org.rivalsim.cli.internal.command;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
@@ -18,8 +20,10 @@ import org.rivalsim.cli.internal.scenario.ModelCatalog;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.SyncSettings;
 import org.rivalsim.cli.internal.scenario.Variant;
+import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.spi.ModelProvider;
 import org.rivalsim.spi.Parameters;
+import org.rivalsim.spi.Spelling;
 import org.rivalsim.spi.TimeReader;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -48,7 +52,7 @@ final class ScenarioOptions {
   @CommandLine.Parameters(
       index = "0",
       paramLabel = "MODEL",
-      description = "A name from 'rival models', or a class on --classpath.")
+      description = "A name from 'rival models', a Java source file, or a class on --classpath.")
   private String model = "";
 
   @Option(
@@ -72,7 +76,10 @@ final class ScenarioOptions {
   @Option(names = "--seed", paramLabel = "N", description = "Seed of all streams. Default: 1.")
   private @Nullable String seed;
 
-  @Option(names = "--warmup", paramLabel = "T", description = "Statistics start at this time.")
+  @Option(
+      names = "--warmup",
+      paramLabel = "T",
+      description = "Statistics start at this time. 'auto' chooses it from a pilot run.")
   private @Nullable String warmup;
 
   @Option(
@@ -132,8 +139,28 @@ final class ScenarioOptions {
 
   private @Nullable ModelCatalog catalog;
 
+  /** Whether a scenario that was loaded leaves its warm-up to {@link #chooseWarmup}. */
+  private boolean autoWarmup;
+
+  /** Loads the scenario as it is written. An automatic warm-up is still 0. */
   Scenario load() {
     return load(flags());
+  }
+
+  /** Makes the pilot runs, if the warm-up is automatic. */
+  WarmupChoice chooseWarmup(List<Scenario> loaded, IntFunction<String> label, PrintWriter err) {
+    return autoWarmup ? WarmupChoice.of(loaded, label, err) : WarmupChoice.GIVEN;
+  }
+
+  /** For a command whose answer has no place for warnings: they go to {@code err}. */
+  Scenario withWarmup(Scenario loaded, PrintWriter err) {
+    WarmupChoice choice = chooseWarmup(List.of(loaded), at -> "", err);
+    choice.warnings().forEach(warning -> err.println("Warning: " + Text.printable(warning)));
+    return choice.applyTo(loaded);
+  }
+
+  boolean hasAutoWarmup() {
+    return autoWarmup;
   }
 
   /** Loads the scenario under {@link #flags()} that a subcommand has altered. */
@@ -148,7 +175,7 @@ final class ScenarioOptions {
    */
   Scenario load(Map<String, @Nullable String> given, Variant variant, boolean inExperiment) {
     if (catalog == null) {
-      catalog = new ModelCatalog(classpath);
+      catalog = ModelCatalog.including(model, classpath);
     }
     ModelProvider provider = catalog.find(model);
     Parameters file = config == null ? Parameters.of(Map.of()) : Parameters.read(config);
@@ -188,18 +215,22 @@ final class ScenarioOptions {
     if (variant.file() != null) {
       inputs.add(variant.file());
     }
-    String name = catalog.all().contains(provider) ? provider.name() : model;
+    String name = catalog.all().contains(provider) ? provider.name() : catalog.nameOf(model);
     return new Scenario(
         name, parameters, simulation, runs, sync, nodes, catalog.classpath(), inputs);
   }
 
-  private static Simulation withSpan(Simulation simulation, Parameters flags, Parameters file) {
+  private Simulation withSpan(Simulation simulation, Parameters flags, Parameters file) {
     Parameters untilFrom = flags.has("until") ? flags : file;
     double end =
         readerOf(simulation, untilFrom, "until")
             .map(reader -> reader.time(untilFrom, "until"))
             .orElseGet(() -> untilFrom.number("until", 0, Double.POSITIVE_INFINITY));
     Parameters warmupFrom = flags.has("warmup") ? flags : file;
+    if (Spelling.same(warmupFrom.string("warmup").strip(), "auto")) {
+      autoWarmup = true;
+      return simulation.until(end);
+    }
     double start =
         readerOf(simulation, warmupFrom, "warmup")
             .map(reader -> reader.time(warmupFrom, "warmup"))

@@ -65,7 +65,7 @@ public final class SweepCommand implements Callable<Integer> {
       throw new InputException("--repeats: must be at least 1, not " + repeats);
     }
     try (OutDirectory directory = out == null ? null : new OutDirectory(out, scenario.inputs())) {
-      return sweep(scenario, risks, receives, directory);
+      return sweep(options.withWarmup(scenario, console.err()), risks, receives, directory);
     }
   }
 

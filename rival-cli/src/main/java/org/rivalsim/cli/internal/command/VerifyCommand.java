@@ -23,7 +23,7 @@ public final class VerifyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = options.load();
+    Scenario scenario = options.withWarmup(options.load(), console.err());
     console.err().println("Comparing the sequential engine with " + scenario.sync());
     Verdict verdict =
         Verifier.verify(scenario.simulation(), Engines.choose(scenario, RunListener.NONE));

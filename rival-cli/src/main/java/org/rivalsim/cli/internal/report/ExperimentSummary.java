@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.Scenario;
+import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.experiment.Comparison;
 import org.rivalsim.experiment.Selection;
 import org.rivalsim.internal.experiment.BestOf;
@@ -51,9 +52,12 @@ public final class ExperimentSummary {
 
   private final Scenario first;
   private final Goal goal;
+  private final WarmupChoice warmup;
   private final List<String> misnamed = new ArrayList<>();
 
-  public ExperimentSummary(Scenario first, ExperimentRun.Findings findings, Goal goal) {
+  public ExperimentSummary(
+      Scenario first, ExperimentRun.Findings findings, Goal goal, WarmupChoice warmup) {
+    this.warmup = warmup;
     this.first = first;
     this.goal = goal;
     comparison = findings.comparison();
@@ -169,10 +173,11 @@ public final class ExperimentSummary {
   }
 
   String setup() {
-    return "%s of %s, seed %d"
+    return "%s of %s%s; seed %d"
         .formatted(
             Text.count(size(), "scenario"),
             Text.count(comparison.replications(), "replication"),
+            warmup.equals(WarmupChoice.GIVEN) ? "" : warmup.describe(warmup.time()),
             first.simulation().seed());
   }
 
@@ -306,7 +311,8 @@ public final class ExperimentSummary {
         sources.computeIfAbsent(warning, unused -> new ArrayList<>()).add(at);
       }
     }
-    var warnings = new ArrayList<>(comparison.warnings());
+    var warnings = new ArrayList<>(warmup.warnings());
+    warnings.addAll(comparison.warnings());
     sources.forEach(
         (warning, from) -> {
           String named =
@@ -323,6 +329,10 @@ public final class ExperimentSummary {
     map.put("model", first.model());
     map.put("seed", first.simulation().seed());
     map.put("replications", comparison.replications());
+    if (!warmup.reason().isEmpty()) {
+      map.put("warmup", warmup.time());
+      map.put("warmupChoice", warmup.reason());
+    }
     map.put("scenarios", comparison.scenarios());
     selection.ifPresent(
         found -> {

@@ -13,6 +13,7 @@ import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.Engines;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.TuningKeys;
+import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.internal.stats.Coverage;
 import org.rivalsim.internal.stats.ResultTree;
 import org.rivalsim.internal.stats.RunWarnings;
@@ -34,7 +35,8 @@ public record RunSummary(
     Map<String, Object> results,
     Map<String, Interval> intervals,
     List<Map<String, Object>> resultsByRun,
-    List<String> furtherWarnings) {
+    List<String> furtherWarnings,
+    WarmupChoice warmup) {
   private static final int BUSIEST_PRINTED = 5;
 
   public static RunSummary of(Scenario scenario, Result run) {
@@ -47,7 +49,8 @@ public record RunSummary(
         results,
         Map.of(),
         List.of(results),
-        List.of());
+        List.of(),
+        WarmupChoice.GIVEN);
   }
 
   public static RunSummary of(Scenario scenario, Replications all, double wallSeconds) {
@@ -59,7 +62,8 @@ public record RunSummary(
         all.means(),
         all.intervals(),
         all.results(),
-        all.warnings());
+        all.warnings(),
+        WarmupChoice.GIVEN);
   }
 
   /** This, with the warnings about the files that {@link ResultFiles} will write. */
@@ -67,7 +71,20 @@ public record RunSummary(
     List<String> all =
         Stream.concat(furtherWarnings.stream(), CongestionMap.warning(this).stream()).toList();
     return new RunSummary(
-        scenario, runs, digest, wallSeconds, results, intervals, resultsByRun, all);
+        scenario, runs, digest, wallSeconds, results, intervals, resultsByRun, all, warmup);
+  }
+
+  public RunSummary with(WarmupChoice chosen) {
+    return new RunSummary(
+        scenario,
+        runs,
+        digest,
+        wallSeconds,
+        results,
+        intervals,
+        resultsByRun,
+        furtherWarnings,
+        chosen);
   }
 
   public EventCounts events() {
@@ -94,7 +111,8 @@ public record RunSummary(
                 group -> "Group '" + group.getKey() + "' had no events. Does it match any object?");
     Stream<String> ofRuns = runs.stream().flatMap(run -> run.warnings().stream());
     Stream<String> all =
-        Stream.of(ofRuns, furtherWarnings.stream(), idleGroups).flatMap(warnings -> warnings);
+        Stream.of(warmup.warnings().stream(), ofRuns, furtherWarnings.stream(), idleGroups)
+            .flatMap(warnings -> warnings);
     return runs.size() == 1
         ? all.distinct().toList()
         : RunWarnings.ofReplications(all, Coverage.of(runs));
@@ -121,7 +139,7 @@ public record RunSummary(
         };
     return (runs.size() > 1 ? runs.size() + " replications " : "")
         + (runs.size() > 1 ? ending.replace("was ", "were ") : ending)
-        + (run.warmup() > 0 ? ", with a warm-up of " + Text.of(run.warmup()) : "")
+        + warmup.describe(run.warmup())
         + "; seed "
         + scenario.simulation().seed();
   }
@@ -155,6 +173,10 @@ public record RunSummary(
     map.put("sync", sync);
     map.put("stopReason", Text.name(longest().stopReason()));
     map.put("endTime", longest().endTime());
+    map.put("warmup", scenario.simulation().warmup());
+    if (!warmup.reason().isEmpty()) {
+      map.put("warmupChoice", warmup.reason());
+    }
     map.put("digest", digest);
     map.put("events", events());
     map.put("groups", groups());

@@ -46,6 +46,10 @@ public final class SavedRun {
         : Optional.empty();
   }
 
+  public double warmup() {
+    return header.terms().warmup();
+  }
+
   public CheckpointNote note() {
     return note;
   }
