@@ -135,6 +135,21 @@ class TimelineCommandTest {
   }
 
   @Test
+  void underADebuggerTheCommandRunsSequentiallyAndDoesTheSame() {
+    List<String> usual = trace("*");
+    JsonNode digest = Rival.run(RUN).json().get("digest");
+    System.setProperty("rival.debug", "true");
+    try {
+      JsonNode summary = Rival.run(RUN).json();
+      assertThat(summary.at("/sync/protocol").asText()).isEqualTo("sequential");
+      assertThat(summary.get("digest")).isEqualTo(digest);
+      assertThat(trace("*")).isEqualTo(usual);
+    } finally {
+      System.clearProperty("rival.debug");
+    }
+  }
+
+  @Test
   void aRunThatFailsLeavesItsTimeline() throws IOException {
     Rival run = Rival.run(RUN + " --set fire=6.5 --timeline lift --out", out);
     assertThat(run.status()).isOne();

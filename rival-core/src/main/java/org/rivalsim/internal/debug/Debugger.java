@@ -5,7 +5,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
-import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.internal.sequential.SequentialRun;
@@ -75,7 +74,7 @@ public final class Debugger {
 
   static void sayOnce(String notice) {
     if (SAID.add(notice)) {
-      LoggerFactory.getLogger(Engine.class).warn("{}", notice);
+      LoggerFactory.getLogger(Debugger.class).warn("{}", notice);
     }
   }
 }
