@@ -130,10 +130,6 @@ public final class Network {
     return centroids.cardinality();
   }
 
-  public boolean isTntp() {
-    return tntp;
-  }
-
   public int nodeCount() {
     return ids.length;
   }
