@@ -23,20 +23,28 @@ public final class ClassFiles {
     return NODES.get(type);
   }
 
+  /** The file as it is now; empty if the class's loader gives out none. */
+  public static Optional<byte[]> bytesOf(Class<?> type) throws IOException {
+    try (InputStream in = type.getResourceAsStream("/" + pathOf(type))) {
+      return in == null ? Optional.empty() : Optional.of(in.readAllBytes());
+    }
+  }
+
   static String pathOf(Class<?> type) {
     return type.getName().replace('.', '/') + ".class";
   }
 
   private static Optional<ClassNode> read(Class<?> type) {
-    try (InputStream in = type.getResourceAsStream("/" + pathOf(type))) {
-      if (in == null) {
-        return Optional.empty();
-      }
-      ClassNode node = new ClassNode();
-      new ClassReader(in).accept(node, ClassReader.SKIP_FRAMES);
-      return Optional.of(node);
+    try {
+      return bytesOf(type).map(ClassFiles::parse);
     } catch (IOException | IllegalArgumentException unreadable) {
       return Optional.empty();
     }
+  }
+
+  private static ClassNode parse(byte[] bytes) {
+    ClassNode node = new ClassNode();
+    new ClassReader(bytes).accept(node, ClassReader.SKIP_FRAMES);
+    return node;
   }
 }

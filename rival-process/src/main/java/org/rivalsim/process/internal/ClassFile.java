@@ -1,7 +1,6 @@
 package org.rivalsim.process.internal;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +14,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.rivalsim.internal.state.ClassFiles;
 
 /** The class file of a loaded class, read once. */
 final class ClassFile {
@@ -34,13 +34,13 @@ final class ClassFile {
 
   private ClassFile(Class<?> type) {
     this.type = type;
-    try (InputStream in =
-        type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
-      if (in == null) {
-        throw new Obstacle(
-            "its class loader does not give out its class file. Load it from a folder or a jar.");
-      }
-      bytes = in.readAllBytes();
+    try {
+      bytes =
+          ClassFiles.bytesOf(type)
+              .orElseThrow(
+                  () ->
+                      new Obstacle(
+                          "its class loader does not give out its class file. Load it from a folder or a jar."));
     } catch (IOException failed) {
       throw new Obstacle("its class file cannot be read: " + failed);
     }
