@@ -2,10 +2,10 @@ package org.rivalsim.examples.queueing.network;
 
 import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,8 +64,8 @@ final class BatchServers implements Servers {
     return byEnd.size() < usable;
   }
 
-  /** Whether a batch that has only just started has a place left. */
-  boolean isFilling(double now) {
+  @Override
+  public boolean isFilling(double now) {
     return filling != null && now <= resolution.coinciding(filling.first.lastStarted);
   }
 
@@ -104,16 +104,16 @@ final class BatchServers implements Servers {
     return visit;
   }
 
-  /** Stops the batch of a job from {@link #onePerServer}, and returns its jobs. */
-  Collection<Visit> interrupt(Visit first) {
+  @Override
+  public void interrupt(Visit first, Consumer<Visit> suspend, WaitingLine line) {
     Load load = Objects.requireNonNull(byEnd.remove(placeOf(first)));
     filling = filling == load ? null : filling;
     interrupted.add(load);
-    return load.jobs;
+    load.jobs.forEach(suspend);
   }
 
-  /** Gives the free servers to interrupted batches. */
-  void resume(double now) {
+  @Override
+  public void resume(double now) {
     while (isFree() && !interrupted.isEmpty()) {
       Load load = interrupted.remove();
       for (Visit visit : load.jobs) {
@@ -124,15 +124,15 @@ final class BatchServers implements Servers {
     }
   }
 
-  /** Notes that the job which finished last is blocked. */
-  void hold() {
+  @Override
+  public void hold() {
     Load load = Objects.requireNonNull(finishing);
     load.blocked++;
     holding.put(load.first.start, load);
   }
 
-  /** Lets a blocked job go. If that frees a server, returns the job that stood for the batch. */
-  @Nullable Visit release(Visit visit) {
+  @Override
+  public @Nullable Visit release(Visit visit) {
     Load load = Objects.requireNonNull(holding.get(visit.start));
     if (--load.blocked > 0) {
       return null;
@@ -141,12 +141,13 @@ final class BatchServers implements Servers {
     return load.first;
   }
 
-  int held() {
+  @Override
+  public int held(int blocked) {
     return holding.size();
   }
 
-  /** One job of each batch that holds a server after its service. */
-  List<Visit> holders() {
+  @Override
+  public Collection<Visit> holders(Collection<Visit> blocked) {
     return holding.values().stream().map(load -> load.first).toList();
   }
 

@@ -2,6 +2,7 @@ package org.rivalsim.examples.queueing.network;
 
 import java.util.Collection;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Servers that each serve one job at a time. */
@@ -50,12 +51,20 @@ final class DedicatedServers implements Servers {
     return visit;
   }
 
-  /** The job of lowest priority that started last; null if none may be preempted. */
-  @Nullable Visit victim() {
+  /** The job of lowest priority that started last. */
+  @Override
+  public @Nullable Visit victim() {
     return byPriority == null || byPriority.isEmpty() ? null : byPriority.lastEntry().getValue();
   }
 
-  void remove(Visit visit) {
+  @Override
+  public void interrupt(Visit visit, Consumer<Visit> suspend, WaitingLine line) {
+    remove(visit);
+    suspend.accept(visit);
+    line.addInterrupted(visit);
+  }
+
+  private void remove(Visit visit) {
     byEnd.remove(new Place(0, visit.ends, visit.start));
     if (byPriority != null) {
       byPriority.remove(new Place(visit.priority(), 0, visit.start));

@@ -74,7 +74,7 @@ final class Node {
   }
 
   boolean hasRoomFor(Customer job) {
-    if (servers instanceof SharedProcessor) {
+    if (servers.areShared()) {
       return jobs() - onDuty() < plan().waitingRoom;
     }
     return canStart(job.jobClass().priority(), line.size() + 1) || line.size() < plan().waitingRoom;
@@ -173,7 +173,7 @@ final class Node {
 
   void unblock(Visit visit, Node target) {
     blocked.remove(visit.ticket);
-    Visit holder = servers instanceof BatchServers batches ? batches.release(visit) : visit;
+    Visit holder = servers.release(visit);
     if (breakdowns != null && holder != null) {
       breakdowns.release(holder);
     }
@@ -208,14 +208,13 @@ final class Node {
 
   /** {@code waiting} counts the job itself. */
   private boolean canStart(int priority, int waiting) {
-    if (servers instanceof BatchServers batches) {
-      return batches.isFilling(facility.time())
-          || (servers.isFree() && batchDue(waiting) <= facility.horizon());
-    }
-    if (servers.isFree()) {
+    if (servers.isFilling(facility.time())) {
       return true;
     }
-    Visit victim = victim();
+    if (servers.isFree()) {
+      return plan().batch == null || batchDue(waiting) <= facility.horizon();
+    }
+    Visit victim = servers.victim();
     return victim != null && victim.priority() > priority;
   }
 
@@ -235,20 +234,14 @@ final class Node {
         || (plan().batch != null && jobs() == line.size() && Double.isInfinite(batchDue(jobs())));
   }
 
-  private @Nullable Visit victim() {
-    return servers instanceof DedicatedServers dedicated ? dedicated.victim() : null;
-  }
-
   /** Serves whom the rules say, and tells the facility when this station is next due. */
   private void dispatch() {
     double now = facility.time();
     servers.setUsable(usable(), now);
-    for (Visit victim; servers.busy() > usable() && (victim = victim()) != null; ) {
+    for (Visit victim; servers.busy() > usable() && (victim = servers.victim()) != null; ) {
       interrupt(victim);
     }
-    if (servers instanceof BatchServers batches) {
-      batches.resume(now);
-    }
+    servers.resume(now);
     while (line.size() > 0 && canStart(line.firstPriority(), line.size())) {
       start(line.takeFirst(streams));
     }
@@ -271,7 +264,7 @@ final class Node {
 
   private void start(Visit visit) {
     if (!servers.isFree() && plan().batch == null) {
-      interrupt(Objects.requireNonNull(victim()));
+      interrupt(Objects.requireNonNull(servers.victim()));
     }
     double now = facility.time();
     if (visit.patience != null) {
@@ -294,13 +287,7 @@ final class Node {
   }
 
   private void interrupt(Visit visit) {
-    if (servers instanceof BatchServers batches) {
-      batches.interrupt(visit).forEach(this::suspend);
-    } else {
-      ((DedicatedServers) servers).remove(visit);
-      suspend(visit);
-      line.addInterrupted(visit);
-    }
+    servers.interrupt(visit, this::suspend, line);
   }
 
   private void suspend(Visit visit) {
@@ -327,9 +314,7 @@ final class Node {
       returning.add(visit);
     } else {
       blocked.put(visit.ticket, visit);
-      if (servers instanceof BatchServers batches) {
-        batches.hold();
-      }
+      servers.hold();
       facility.blocking().add(this, visit);
     }
   }
@@ -366,7 +351,7 @@ final class Node {
 
   /** The servers that blocked jobs hold. */
   private int held() {
-    return servers instanceof BatchServers batches ? batches.held() : blocked.size();
+    return servers.held(blocked.size());
   }
 
   private int usable() {
@@ -388,7 +373,7 @@ final class Node {
         int sound = onDuty() - down();
         int failed =
             breakdowns.change(Objects.requireNonNull(plan().failures), streams.of("failures"));
-        if (failed >= 0 && jobs() > 0 && !(servers instanceof SharedProcessor)) {
+        if (failed >= 0 && jobs() > 0 && !servers.areShared()) {
           strike(breakdowns, failed, sound);
         }
       }
@@ -403,8 +388,7 @@ final class Node {
       exposed.forEach(this::interrupt);
     } else if (server < onDuty()) {
       int inService = exposed.size();
-      Collection<Visit> holders =
-          servers instanceof BatchServers batches ? batches.holders() : blocked.values();
+      Collection<Visit> holders = servers.holders(blocked.values());
       holders.stream().filter(one -> !state.isOnFailedServer(one)).forEach(exposed::add);
       int struck = streams.of("struck").nextInt(Math.max(sound, exposed.size()));
       if (struck < inService) {

@@ -3,6 +3,7 @@ package org.rivalsim.examples.queueing.network;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * Processor sharing: n jobs on c servers each progress at the speed min(1, c / n). All progress
@@ -56,6 +57,16 @@ final class SharedProcessor implements Servers {
   @Override
   public Collection<Visit> visits() {
     return jobs.values();
+  }
+
+  @Override
+  public boolean areShared() {
+    return true;
+  }
+
+  @Override
+  public void interrupt(Visit visit, Consumer<Visit> suspend, WaitingLine line) {
+    throw new IllegalStateException("a shared processor interrupts no job");
   }
 
   private void advance(double now) {
