@@ -70,12 +70,12 @@ final class Node {
   }
 
   boolean isOpen() {
-    return onDuty() > 0;
+    return staffing().onDuty() > 0;
   }
 
   boolean hasRoomFor(Customer job) {
     if (servers.areShared()) {
-      return jobs() - onDuty() < plan().waitingRoom;
+      return jobs() - staffing().onDuty() < plan().waitingRoom;
     }
     return canStart(job.jobClass().priority(), line.size() + 1) || line.size() < plan().waitingRoom;
   }
@@ -182,7 +182,7 @@ final class Node {
   }
 
   void catchUpIfEmpty() {
-    if (nextInCalendar() <= facility.horizon() && due == Double.POSITIVE_INFINITY) {
+    if (staffing().nextChange() <= facility.horizon() && due == Double.POSITIVE_INFINITY) {
       followCalendar(facility.horizon(), facility.time());
     }
   }
@@ -252,14 +252,10 @@ final class Node {
     due =
         Math.min(
             servers.nextEnd(), servers.isFree() ? batchDue(line.size()) : Double.POSITIVE_INFINITY);
-    if (!awaitsArrivals() && !isClosedForGood()) {
-      due = Math.min(due, nextInCalendar());
+    if (!awaitsArrivals() && !staffing().isClosedForGood()) {
+      due = Math.min(due, staffing().nextChange());
     }
     facility.changed(this, wasDue, due);
-  }
-
-  private boolean isClosedForGood() {
-    return onDuty() == 0 && Double.isInfinite(plan().shifts.end(shift));
   }
 
   private void start(Visit visit) {
@@ -341,12 +337,8 @@ final class Node {
 
   // Shifts and failures.
 
-  private int onDuty() {
-    return plan().shifts.servers(shift);
-  }
-
-  private int down() {
-    return breakdowns == null ? 0 : breakdowns.down(onDuty());
+  private Staffing staffing() {
+    return new Staffing(plan(), shift, breakdowns);
   }
 
   /** The servers that blocked jobs hold. */
@@ -355,52 +347,24 @@ final class Node {
   }
 
   private int usable() {
-    int countedTwice = breakdowns == null ? 0 : breakdowns.downAndHeld(onDuty());
-    return Math.max(0, onDuty() - down() - held() + countedTwice);
-  }
-
-  private double nextInCalendar() {
-    double shiftEnd = plan().shifts.end(shift);
-    return breakdowns == null ? shiftEnd : Math.min(shiftEnd, breakdowns.nextChange());
+    return staffing().usable(held());
   }
 
   /** Applies the changes of shift, failures and repairs up to the horizon. */
   private void followCalendar(double horizon, double now) {
-    for (double time = nextInCalendar(); time <= horizon; time = nextInCalendar()) {
-      if (breakdowns == null || time == plan().shifts.end(shift)) {
+    for (double time; (time = staffing().nextChange()) <= horizon; ) {
+      if (staffing().shiftEndsNext()) {
         shift++;
       } else {
-        int sound = onDuty() - down();
-        int failed =
-            breakdowns.change(Objects.requireNonNull(plan().failures), streams.of("failures"));
-        if (failed >= 0 && jobs() > 0 && !servers.areShared()) {
-          strike(breakdowns, failed, sound);
-        }
+        staffing().failOrRepair(streams, servers, blocked(), jobs() > 0).forEach(this::interrupt);
       }
       takeStock(Math.min(time, now));
     }
   }
 
-  /** A failure strikes every job in service, or that of one sound server, which may be idle. */
-  private void strike(Breakdowns state, int server, int sound) {
-    List<Visit> exposed = new ArrayList<>(servers.onePerServer());
-    if (Objects.requireNonNull(plan().failures).together()) {
-      exposed.forEach(this::interrupt);
-    } else if (server < onDuty()) {
-      int inService = exposed.size();
-      Collection<Visit> holders = servers.holders(blocked.values());
-      holders.stream().filter(one -> !state.isOnFailedServer(one)).forEach(exposed::add);
-      int struck = streams.of("struck").nextInt(Math.max(sound, exposed.size()));
-      if (struck < inService) {
-        interrupt(exposed.get(struck));
-      } else if (struck < exposed.size()) {
-        state.failedUnder(server, exposed.get(struck));
-      }
-    }
-  }
-
   private void takeStock(double time) {
-    servers.setUsable(usable(), time);
-    meter.set(time, jobs(), servers.busy(), held(), onDuty(), down());
+    Staffing staffing = staffing();
+    servers.setUsable(staffing.usable(held()), time);
+    meter.set(time, jobs(), servers.busy(), held(), staffing.onDuty(), staffing.down());
   }
 }
