@@ -2,12 +2,13 @@ package org.rivalsim.cli.internal.experiment;
 
 import java.time.Duration;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -37,8 +38,10 @@ public final class ExperimentNodes implements AutoCloseable {
   private final List<Scenario> scenarios;
   private final ClusterSettings settings;
   private final ChildJvms children = new ChildJvms();
-  private final Map<String, Integer> runsByNode =
-      Collections.synchronizedMap(new LinkedHashMap<>());
+
+  /** By scenario and replication. A run may be made twice, and then its last maker counts. */
+  private final Map<List<Integer>, String> makers = new ConcurrentHashMap<>();
+
   private final List<RemoteRunner> workers = new CopyOnWriteArrayList<>();
   private @Nullable ExperimentRoster roster;
   private boolean finished;
@@ -79,14 +82,14 @@ public final class ExperimentNodes implements AutoCloseable {
     finished = true;
     Optional.ofNullable(roster).ifPresent(ExperimentRoster::finish);
     endChildren();
-    synchronized (runsByNode) {
-      return settings.count() == 1 || runsByNode.isEmpty()
-          ? Optional.empty()
-          : Optional.of(
-              runsByNode.entrySet().stream()
-                  .map(node -> node.getValue() + " " + node.getKey())
-                  .collect(Collectors.joining(", ", "Runs made: ", "")));
-    }
+    Map<String, Integer> counts = new TreeMap<>();
+    makers.values().forEach(node -> counts.merge(node, 1, Integer::sum));
+    return counts.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            counts.entrySet().stream()
+                .map(node -> node.getValue() + " " + node.getKey())
+                .collect(Collectors.joining(", ", "Runs made: ", "")));
   }
 
   /** Tells the workers why the experiment ends. */
@@ -133,9 +136,12 @@ public final class ExperimentNodes implements AutoCloseable {
   }
 
   private Task.Runner counted(String where, Task.Runner runner) {
+    if (settings.count() == 1) {
+      return runner;
+    }
     return task -> {
       Observation made = runner.run(task);
-      runsByNode.merge(where, 1, Integer::sum);
+      makers.put(List.of(task.scenario(), task.replication()), where);
       return made;
     };
   }
