@@ -17,22 +17,25 @@ record Mser(int discarded, boolean settles) {
   /** A standard deviation below this share of the values is only the noise of arithmetic. */
   private static final double NEGLIGIBLE = 1e-9;
 
-  private static final int COARSE = 5;
+  /** Neighbouring batches that are this alike have a memory about as long as the run. */
+  private static final double LONG_MEMORY = 0.9;
+
+  private static final int GROUPS = 10;
+
+  /** Ten independent groups lie this close to a sloping line once in 1,000 times. */
+  private static final double STEADY_TREND = 0.87;
 
   /**
    * By the usual test, a run is too short if the least error lies in its second half. That befalls
-   * some steady series by chance, so the batches that are kept must also trend or be correlated.
-   *
-   * @param tests how many statistics share the chance of a false alarm
+   * many a steady queue by chance, so the batches that are kept must also trend or wander.
    */
-  static Mser of(double[] batches, int tests) {
+  static Mser of(double[] batches) {
     double[] errors = squaredErrors(batches);
     int half = batches.length / 2;
     int discarded = leastAmong(errors, half);
     double[] kept = Arrays.copyOfRange(batches, discarded, batches.length);
     boolean late = leastAmong(errors, batches.length - ALWAYS_KEPT) > half;
-    return new Mser(
-        discarded, !late || !(areDependent(kept, 1, tests) || areDependent(kept, COARSE, tests)));
+    return new Mser(discarded, !late || !(wanders(kept) || trends(kept)));
   }
 
   /** For each d, the squared standard error of the mean of the batches from d on. */
@@ -55,12 +58,38 @@ record Mser(int discarded, boolean settles) {
     return IntStream.rangeClosed(0, last).reduce(0, (a, b) -> errors[b] < errors[a] ? b : a);
   }
 
-  /** Tests the sums of groups of batches, since noise can hide a slow trend from single ones. */
-  private static boolean areDependent(double[] batches, int group, int tests) {
-    double[] sums = new double[batches.length / group];
-    Arrays.setAll(sums, at -> Arrays.stream(batches, at * group, (at + 1) * group).sum());
-    double[] weights = new double[sums.length];
-    Arrays.fill(weights, 1);
-    return new BatchMeans(sums, weights).areDependent(tests);
+  private static boolean wanders(double[] batches) {
+    int last = batches.length - 1;
+    return correlation(Arrays.copyOf(batches, last), Arrays.copyOfRange(batches, 1, last + 1))
+        > LONG_MEMORY;
+  }
+
+  /** Tests the means of groups of batches, which have less noise and less memory. */
+  private static boolean trends(double[] batches) {
+    int groups = Math.min(GROUPS, batches.length);
+    double[] means = new double[groups];
+    Arrays.setAll(
+        means,
+        at ->
+            Arrays.stream(batches, at * batches.length / groups, (at + 1) * batches.length / groups)
+                .average()
+                .orElseThrow());
+    double[] order = IntStream.range(0, groups).asDoubleStream().toArray();
+    return Math.abs(correlation(order, means)) > STEADY_TREND;
+  }
+
+  /** Pearson's; NaN if either side is constant. */
+  private static double correlation(double[] x, double[] y) {
+    double meanX = Arrays.stream(x).average().orElseThrow();
+    double meanY = Arrays.stream(y).average().orElseThrow();
+    double both = 0;
+    double squaresX = 0;
+    double squaresY = 0;
+    for (int at = 0; at < x.length; at++) {
+      both += (x[at] - meanX) * (y[at] - meanY);
+      squaresX += (x[at] - meanX) * (x[at] - meanX);
+      squaresY += (y[at] - meanY) * (y[at] - meanY);
+    }
+    return both / Math.sqrt(squaresX * squaresY);
   }
 }

@@ -58,8 +58,7 @@ public record Warmup(double time, String decidedBy, List<String> unsettled, Cour
     for (Map.Entry<String, List<SeriesPoint>> statistic : judged.entrySet()) {
       String name = statistic.getKey();
       List<SeriesPoint> batches = statistic.getValue();
-      Mser found =
-          Mser.of(batches.stream().mapToDouble(SeriesPoint::value).toArray(), judged.size());
+      Mser found = Mser.of(batches.stream().mapToDouble(SeriesPoint::value).toArray());
       double start = found.discarded() == 0 ? 0 : batches.get(found.discarded()).from();
       if (!found.settles()) {
         unsettled.add(name);

@@ -31,7 +31,20 @@ class MserTest {
         .allMatch(Mser::settles);
   }
 
+  /** Like a busy queue: skewed, and each batch like the one before. */
+  @Test
+  void aSteadySeriesWithMemorySeldomRaisesAnAlarm() {
+    var random = new SplittableRandom(1);
+    double[] level = {0};
+    IntToDoubleFunction next =
+        at -> {
+          level[0] = 0.6 * level[0] + Math.pow(random.nextDouble(), 20);
+          return level[0];
+        };
+    assertThat(IntStream.range(0, 500).filter(trial -> !of(next).settles()).count()).isLessThan(5);
+  }
+
   private static Mser of(IntToDoubleFunction batch) {
-    return Mser.of(IntStream.range(0, 100).mapToDouble(batch).toArray(), 1);
+    return Mser.of(IntStream.range(0, 100).mapToDouble(batch).toArray());
   }
 }

@@ -231,6 +231,9 @@ final class ScenarioOptions {
       autoWarmup = true;
       return simulation.until(end);
     }
+    if (Spelling.isNear(warmupFrom.string("warmup"), List.of("auto", "automatic"))) {
+      throw warmupFrom.error("warmup", "must be a time, or 'auto'");
+    }
     double start =
         readerOf(simulation, warmupFrom, "warmup")
             .map(reader -> reader.time(warmupFrom, "warmup"))

@@ -65,8 +65,8 @@ final class Chart {
       double first = Math.ceil(low / step - 1e-9);
       for (int i = 0; i < 12 && (first + i) * step <= end + step * 1e-9; i++) {
         double at = (first + i) * step;
-        ticks.add(
-            new Tick(at, step < Math.abs(at) / 100 || step < 1000 ? Text.of(at) : Plots.brief(at)));
+        boolean inFull = step < Math.abs(at) / 100 || (step < 1000 && step >= 1e-4);
+        ticks.add(new Tick(at, inFull ? Text.of(at) : Plots.brief(at)));
       }
       return new Axis(title, low, end, ticks);
     }

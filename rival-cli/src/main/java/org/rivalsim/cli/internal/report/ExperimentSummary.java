@@ -258,7 +258,7 @@ public final class ExperimentSummary {
     int least = order.get(0);
     int most = order.get(order.size() - 1);
     return Optional.of(
-        "The %s ranges from %s, with %s, to %s, with %s."
+        "Across the scenarios, %s ranges from %s, with %s, to %s, with %s."
             .formatted(
                 Labels.phrase(path),
                 Rounding.brief(estimate(least, path)),
@@ -346,7 +346,7 @@ public final class ExperimentSummary {
   public void print(PrintWriter out) {
     out.println(
         Text.printable(model() + ": " + setup() + "; 95% intervals, paired for differences"));
-    shown.forEach(path -> table(path, path).print(out));
+    shown.forEach(path -> table(path, Labels.withPath(path)).print(out));
     int others = ResultNames.overall(aggregates).size() - shown.size();
     if (others > 0) {
       out.println(

@@ -41,7 +41,7 @@ final class Labels {
         : path.substring(0, dot) + ": " + of(key);
   }
 
-  /** For a sentence: "mean lead time", or "mean wait of stations.desk". */
+  /** For a sentence: "mean lead time", or "mean wait (stations.desk)". */
   static String phrase(String path) {
     String label = ofPath(path);
     int dot = path.lastIndexOf('.');
@@ -49,9 +49,15 @@ final class Labels {
       return label;
     }
     String key = path.substring(dot + 1);
+    String parent = path.substring(0, dot);
     return of(key)
-        + (key.equals("mean") || key.equals("total") ? " " : " of ")
-        + path.substring(0, dot);
+        + (key.equals("mean") || key.equals("total") ? " " + parent : " (" + parent + ")");
+  }
+
+  /** The words, and the path too if it is spelt otherwise, since options take the path. */
+  static String withPath(String path) {
+    String key = path.substring(path.lastIndexOf('.') + 1);
+    return of(key).equals(key) ? path : of(key) + " (" + path + ")";
   }
 
   static String title(String path) {

@@ -129,12 +129,18 @@ final class Plots {
     return Math.ceil(value / unit) * unit;
   }
 
-  /** Three significant digits, with K, M or B for large numbers. */
+  /**
+   * Three significant digits, with K, M or B for large numbers, and an exponent for extreme ones.
+   */
   static String brief(double value) {
     if (!Double.isFinite(value)) {
       return Text.of(value);
     }
     BigDecimal rounded = new BigDecimal(value, new MathContext(3));
+    double size = Math.abs(rounded.doubleValue());
+    if (size >= 1e12 || (size > 0 && size < 1e-4)) {
+      return String.format(Locale.ROOT, "%.2e", value).replaceFirst("\\.?0*e\\+?(-?)0*", "e$1");
+    }
     int thousands = Math.max(0, Math.min(3, (rounded.precision() - rounded.scale() - 1) / 3));
     return Text.of(rounded.movePointLeft(3 * thousands).doubleValue())
         + List.of("", "K", "M", "B").get(thousands);

@@ -37,8 +37,7 @@ public record WarmupChoice(double time, String reason, List<String> warnings) {
     if (scenarios.stream().anyMatch(one -> Double.isInfinite(one.simulation().until()))) {
       throw new InputException("--warmup auto: needs an end; add --until T");
     }
-    // An experiment has many runs already, and the longest warm-up of many is long enough.
-    int each = scenarios.size() > 1 ? 1 : Math.min(MOST_PILOTS, scenarios.get(0).replications());
+    int each = Math.min(MOST_PILOTS, scenarios.get(0).replications());
     err.println("Choosing the warm-up from " + Text.count(each * scenarios.size(), "pilot run"));
     List<Pilot> pilots = pilots(scenarios, each);
     var found = new ArrayList<Warmup>();
@@ -146,7 +145,7 @@ public record WarmupChoice(double time, String reason, List<String> warnings) {
   private static String why(Warmup.Course course, List<String> unsettled) {
     return switch (course) {
       case GOES_ON ->
-          "MSER-5 finds no steady state for %s. Look for a queue that grows without bound, or a cycle such as shifts; otherwise the run is too short."
+          "MSER-5 finds no steady state for %s. Look for a queue that grows without bound; otherwise the run is too short for how slowly the model changes."
               .formatted(some(unsettled, ", "));
       case DRAINS ->
           "nothing is left to do before its end. Such a model needs replications, and no warm-up.";

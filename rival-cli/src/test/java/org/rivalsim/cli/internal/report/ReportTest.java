@@ -33,9 +33,9 @@ class ReportTest {
 
   @Test
   void numbersAreShortened() {
-    assertThat(Stream.of(0.0, 0.012345, 999.6, 1234.0, 2.5e6, -4e9))
+    assertThat(Stream.of(0.0, 0.012345, 999.6, 1234.0, 2.5e6, -4e9, -2.5e-7, 1e20))
         .map(Plots::brief)
-        .containsExactly("0", "0.0123", "1K", "1.23K", "2.5M", "-4B");
+        .containsExactly("0", "0.0123", "1K", "1.23K", "2.5M", "-4B", "-2.5e-7", "1e20");
   }
 
   @ParameterizedTest
