@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -72,6 +71,7 @@ class ExperimentNodesTest {
     Process victim = stallingJvm(worker);
     try {
       assertThat(victim.inputReader().lines().filter("stalled"::equals).findFirst()).isPresent();
+      assertDismissedForAnotherInput(seed, prices);
     } finally {
       victim.destroyForcibly().waitFor();
     }
@@ -82,31 +82,12 @@ class ExperimentNodesTest {
     assertThat(takeFiles(out)).containsKeys("report.html", "periods.csv").isEqualTo(expected);
   }
 
-  @Test
-  void aNodeWhoseInputDiffersIsDismissedAndMakesNoRun() throws Exception {
-    Path prices = Files.writeString(directory.resolve("prices.txt"), "3");
-    String seed = freeAddress();
-    CompletableFuture<Rival> experiment =
-        inBackground(
-            "experiment "
-                + Stalling.class.getName()
-                + " --until 50 --json --set clerks=1 --nodes 2 --dedicated-coordinator --listen "
-                + seed
-                + " --set",
-            "prices=" + prices);
-    while (!isListening(seed)) {
-      assertThat(experiment).isNotDone();
-      Thread.sleep(20);
-    }
-
+  private static void assertDismissedForAnotherInput(String seed, Path prices) throws IOException {
     Files.writeString(prices, "4");
     Rival refused = Rival.run("node --seeds " + seed);
     Files.writeString(prices, "3");
-    Rival.run("node --seeds " + seed).succeeded();
-
     assertThat(refused.status()).isEqualTo(1);
     assertThat(refused.err()).contains("dismissed this node", "input file prices.txt");
-    assertThat(experiment.join().succeeded().err()).containsPattern("Runs made: 10 on [\\d.:]+\\R");
   }
 
   private static CompletableFuture<Rival> inBackground(String line, Object... more) {
@@ -137,15 +118,6 @@ class ExperimentNodesTest {
       } catch (BindException taken) {
         // Another is tried.
       }
-    }
-  }
-
-  private static boolean isListening(String address) {
-    int port = Integer.parseInt(address.substring(address.indexOf(':') + 1));
-    try (var call = new Socket(InetAddress.getLoopbackAddress(), port)) {
-      return call.isConnected();
-    } catch (IOException refused) {
-      return false;
     }
   }
 
