@@ -250,6 +250,7 @@ class HandoverTest {
       world.add("scribe", ResumeTest.Scribe::new);
       world.add("tally", Tally::new);
       world.add("printer", () -> new Printer(file));
+      world.add("drudge", () -> new Drudge(file + ".slow"));
       world.add("courier", () -> new Market.Courier(null));
     }
   }
@@ -269,10 +270,11 @@ class HandoverTest {
   @Test
   void whatWouldLoseSomethingMovesOnlyWhenAskedAndRepeatsNoOutput() throws Exception {
     Path file = directory.resolve("printed");
-    Simulation office = Simulation.of(new Office(file.toString())).until(1000);
+    Simulation office = Simulation.of(new Office(file.toString())).until(3000);
     String digest = office.run().digest();
     List<String> printed = Files.readAllLines(file);
     Files.delete(file);
+    Path slow = Files.createFile(Path.of(file + ".slow")); // Else the run could outrun a pause.
     ParallelEngine engine =
         ONE_LANE.sync(Tuning.chandyMisra()).placement((name, index, objects, lanes) -> lanes - 1);
     Workers.Started first = workers.start();
@@ -297,6 +299,7 @@ class HandoverTest {
       goOnALittle(run);
       run.drain("2");
       run.move(Selector.object("printer"), 0);
+      Files.delete(slow);
       run.resume();
 
       assertThat(run.await().digest()).isEqualTo(digest);

@@ -47,7 +47,8 @@ class ReturningCoordinatorTest {
   record Silos(int count) implements Model {
     @Override
     public void build(World world) {
-      world.lookahead(1);
+      // With no lookahead each tick takes a round, so the run cannot outrun a request to suspend.
+
       IntStream.range(0, count).forEach(i -> world.add("silo-" + i, Silo::new));
     }
   }

@@ -4,9 +4,11 @@ package org.rivalsim.parallel;
 public enum Hosting {
   /** Each object is a Pekko actor, paired with a MetaObject actor. */
   ACTORS,
-  /** Each worker's actor calls its pairs directly: for tiny events, or millions of objects. */
+  /** Each worker calls its pairs directly: for tiny events, or millions of objects. */
   FUSED,
 
-  /** Each pair is fused, and becomes two actors while its events are long enough. The default. */
+  /**
+   * A pair is two actors where its messages cost under 5% of the run, and else fused. The default.
+   */
   AUTO
 }

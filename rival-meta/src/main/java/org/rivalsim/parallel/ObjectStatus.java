@@ -19,7 +19,10 @@ public interface ObjectStatus {
     return Hosting.ACTORS;
   }
 
-  /** Its protocol, both windows as they stand, its cancellation and its cluster if it has one. */
+  /**
+   * Its protocol, both windows as they are in force, its cancellation and its cluster if it has
+   * one.
+   */
   Tuning tuning();
 
   /** Local virtual time: how far it has run, speculation included. */

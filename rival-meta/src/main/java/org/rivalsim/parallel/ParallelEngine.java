@@ -86,7 +86,7 @@ public final class ParallelEngine implements Engine {
 
   /**
    * Sets the bytes that all lanes together may spend ahead of GVT before windows shrink. The
-   * default follows the run, up to 16 MB a lane, and a sixteenth of the heap in all.
+   * default is 16 MB a lane, and at most a sixteenth of the heap in all.
    */
   public ParallelEngine memoryBudget(long bytes) {
     if (bytes < 1) {

@@ -75,7 +75,8 @@ class HarnessTest {
     long pair = seed % PAIRS;
     Tuning before = Tunings.ALL.get((int) pair / Tunings.ALL.size());
     Tuning after = Tunings.ALL.get((int) pair % Tunings.ALL.size());
-    ShuffledRun run = new ShuffledRun(simulation, engine(before, random), seed);
+    ShuffledRun run =
+        new ShuffledRun(simulation, engine(before, random), seed, seed % 4 == 0 ? 256 : 1);
     int swapAt = random.nextInt(300);
     int meddling = random.nextBoolean() ? 100 : Integer.MAX_VALUE;
     int[] unanswered = {0};

@@ -3,7 +3,10 @@ package org.rivalsim.parallel;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rivalsim.Model;
 import org.rivalsim.Ref;
 import org.rivalsim.Result;
@@ -91,5 +94,66 @@ class HorizonTest {
 
     // One round alone would allow five beats each.
     assertThat(beats).hasValueGreaterThan(1000);
+  }
+
+  /**
+   * Has more requests at each tick than a window takes, and sends itself urgent ones among them.
+   */
+  private static final class Crowded extends SimulationObject<Integer> {
+    @Override
+    protected void start() {
+      IntStream.range(0, 600).forEach(n -> send(self(), 1, 1 + n / 10));
+    }
+
+    @Override
+    protected void receive(Integer left) {
+      if (left > 0) {
+        send(self(), left - 1, 1, -1);
+      }
+    }
+  }
+
+  @Test
+  void aWindowThatIsFullWithinATickKeepsTheOrderOfThatTick() {
+    Model model =
+        world -> {
+          world.lookahead(100);
+          world.add("crowded", Crowded::new);
+        };
+    Simulation simulation = Simulation.of(model);
+
+    assertThat(simulation.run(new ShuffledEngine(CAUTIOUS, 1)).digest())
+        .isEqualTo(simulation.run().digest());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 8, 64})
+  void aLaneOnAGridWaitsForItsNeighboursAlone(int lanes) {
+    AtomicInteger beats = new AtomicInteger();
+    int width = 4;
+    int cells = 128 * width;
+    Model grid =
+        world -> {
+          for (int cell = 0; cell < cells; cell++) {
+            Ref<String> east = world.ref("c-" + (cell - cell % width + (cell + 1) % width));
+            Ref<String> south = world.ref("c-" + (cell + width) % cells);
+            Ref<String> self = world.add("c-" + cell, () -> new Beater(east, south, 0, beats));
+            world.link(self, east, 0);
+            world.link(self, south, 50);
+          }
+        };
+    ShuffledRun run =
+        new ShuffledRun(
+            Simulation.of(grid).until(120),
+            CAUTIOUS.workers(lanes).placement(Placement.block()),
+            1);
+    run.holdGvtAfter(2);
+
+    while (run.step()) {
+      assertThat(run.progress().gvt()).isZero();
+    }
+
+    assertThat(beats).as("every beat of the run, with no round").hasValue(cells * 120);
+    assertThat(run.mostSenders()).isOne();
   }
 }

@@ -189,6 +189,7 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
     Effort before = start.spent;
     Map<String, Long> counts = new LinkedHashMap<>(own.engineCounts());
     before.engineCounts().forEach((name, count) -> counts.merge(name, count, Long::sum));
+    counts.put("actorPairs", own.engineCounts().getOrDefault("actorPairs", 0L));
     if (setup.nodes > 1) {
       counts.put("frames", partition.volume().frames());
       counts.put("frameBytes", partition.volume().bytes());

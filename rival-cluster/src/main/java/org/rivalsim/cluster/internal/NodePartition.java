@@ -18,13 +18,13 @@ import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.object.Failure;
 import org.rivalsim.parallel.internal.hosting.LaneGroup;
 import org.rivalsim.parallel.internal.lane.Answer;
-import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
 import org.rivalsim.parallel.internal.lane.LaneReport;
 import org.rivalsim.parallel.internal.lane.Post;
 import org.rivalsim.parallel.internal.lane.Resident;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
 import org.rivalsim.parallel.internal.placement.RunPlan;
+import org.rivalsim.parallel.internal.transport.Batch;
 
 /**
  * One node's lanes in one attempt, joined to those of the other nodes. Node k has the lanes from k
@@ -36,13 +36,10 @@ final class NodePartition {
   private static final int VALUE = 1;
 
   /**
-   * How long a busy lane gathers batches for another node. A frame costs as much as hundreds of
-   * small events, so a frame for each slice would leave no time for them.
+   * How long a speculating lane gathers batches for another node. A frame costs as much as hundreds
+   * of small events, so a frame for each slice would leave no time for them.
    */
   private static final long LINGER_NANOS = 2_000_000;
-
-  /** With ample lookahead, batches can go with the lane's next report. */
-  private static final long AMPLE_LINGER_NANOS = 20_000_000;
 
   private record Batches(List<Signals.Addressed> all) {}
 
@@ -60,8 +57,6 @@ final class NodePartition {
   private final Map<Integer, Exchange.Volume> sentByWorkers = new ConcurrentHashMap<>();
   private volatile Consumer<Report<LaneReport>> estimator = report -> {};
   private volatile long committed;
-  private volatile int polledLanes;
-  private final List<Report<LaneReport>> gathered = new ArrayList<>();
 
   /** That of the open round. */
   private volatile @Nullable ControlCommand command;
@@ -79,7 +74,18 @@ final class NodePartition {
   /** Starts the lanes. Reports of all nodes go to the estimator. */
   void start(Consumer<Report<LaneReport>> reports) {
     estimator = reports;
-    group.start(lane -> new LanePost());
+    group.start(
+        new LaneGroup.Links() {
+          @Override
+          public Post postOf(int lane) {
+            return new LanePost(lane);
+          }
+
+          @Override
+          public void report(Report<LaneReport> report) {
+            reports.accept(report);
+          }
+        });
   }
 
   /** Starts the lanes, which last until {@link #end}. */
@@ -97,7 +103,10 @@ final class NodePartition {
         report ->
             send(
                 COORDINATOR,
-                new Reported(portable(withSharedState(report)), self, exchange.volume())));
+                new Reported(
+                    report.withNews(portable(withSharedState(report.news()))),
+                    self,
+                    exchange.volume())));
   }
 
   void end(RuntimeException cause) {
@@ -145,7 +154,7 @@ final class NodePartition {
   private void pollOwnLanes(Poll<RoundCommand> poll) {
     committed = poll.clocks().stream().mapToLong(zone -> zone.output().time()).min().orElse(0);
     command = poll.command().control();
-    polledLanes = Math.min(workers, poll.lanes() - self * workers);
+
     group.poll(poll);
   }
 
@@ -168,19 +177,15 @@ final class NodePartition {
   }
 
   /** Of a failed request, only its place in the order matters, and its message may not travel. */
-  private static Report<LaneReport> portable(Report<LaneReport> report) {
-    return report.withLanes(
-        lane -> {
-          Failure failure = lane.failure();
-          if (failure == null) {
-            return lane;
-          }
-          Request at = failure.request();
-          Request place =
-              new Request(
-                  at.target, at.arrival, at.depth, at.priority, at.sendTime, at.sender, at.n, "");
-          return lane.with(lane.answers(), new Failure(place, failure.exception()));
-        });
+  private static LaneReport portable(LaneReport news) {
+    Failure failure = news.failure();
+    if (failure == null) {
+      return news;
+    }
+    Request at = failure.request();
+    Request place =
+        new Request(at.target, at.arrival, at.depth, at.priority, at.sendTime, at.sender, at.n, "");
+    return news.with(news.answers(), new Failure(place, failure.exception()));
   }
 
   /** Saved objects are live, so their lane writes them. They travel ahead of its report. */
@@ -198,38 +203,29 @@ final class NodePartition {
     return lane.with(List.of(), lane.failure());
   }
 
-  private Report<LaneReport> withSharedState(Report<LaneReport> report) {
+  private LaneReport withSharedState(LaneReport news) {
     group.watch.lookIfDue();
     boolean reportsSharedState =
         command instanceof ControlCommand.Save
             || command instanceof ControlCommand.HandOver
             || command instanceof ControlCommand.Finish;
-    return report.withLanes(
-        lane -> {
-          if (!reportsSharedState || lane.lane() != self * workers) {
-            return lane;
-          }
-          List<Answer> answers = new ArrayList<>(lane.answers());
-          answers.add(new Answer.SharedState(group.watch.findings()));
-          return lane.with(answers, lane.failure());
-        });
-  }
-
-  /** Returns the node's report once all its lanes have given theirs. */
-  private synchronized @Nullable Report<LaneReport> gather(Report<LaneReport> report) {
-    gathered.add(report);
-    if (gathered.size() < polledLanes) {
-      return null;
+    if (!reportsSharedState) {
+      return news;
     }
-    Report<LaneReport> all = Report.merge(gathered);
-    gathered.clear();
-    return all;
+    List<Answer> answers = new ArrayList<>(news.answers());
+    answers.add(new Answer.SharedState(group.watch.findings()));
+    return news.with(answers, news.failure());
   }
 
   /** One lane's way out. Only that lane's thread uses it. */
   private final class LanePost implements Post {
     private final Map<Integer, List<Signals.Addressed>> waiting = new HashMap<>();
+    private final int lane;
     private long waitingSince;
+
+    LanePost(int lane) {
+      this.lane = lane;
+    }
 
     @Override
     public void send(int toLane, Batch batch) {
@@ -246,14 +242,8 @@ final class NodePartition {
     }
 
     @Override
-    public boolean hasSlowRounds() {
-      return plan.lanes() > workers;
-    }
-
-    @Override
-    public void sliceEnded(boolean idle, boolean ample) {
-      long linger = ample ? AMPLE_LINGER_NANOS : idle ? 0 : LINGER_NANOS;
-      if (!waiting.isEmpty() && System.nanoTime() - waitingSince >= linger) {
+    public void sliceEnded(boolean awaited) {
+      if (!waiting.isEmpty() && (awaited || System.nanoTime() - waitingSince >= LINGER_NANOS)) {
         flush();
       }
     }
@@ -261,10 +251,7 @@ final class NodePartition {
     @Override
     public void report(Report<LaneReport> report) {
       flush(); // The next poll makes lanes wait for every batch that this report counts.
-      Report<LaneReport> ofNode = gather(report.withLanes(NodePartition.this::withoutSavedObjects));
-      if (ofNode != null) {
-        estimator.accept(ofNode);
-      }
+      group.gather(lane, report.withNews(withoutSavedObjects(report.news())));
     }
 
     private void flush() {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.codec.Decoder;
@@ -14,8 +15,8 @@ import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
-import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.metaobject.AntiMessage;
+import org.rivalsim.parallel.internal.transport.Batch;
 
 /**
  * Batches as bytes. An anti-message points at its request, so the receiving node remembers each
@@ -46,6 +47,12 @@ final class Signals {
     for (Addressed addressed : batches) {
       out.number(addressed.lane);
       out.number(addressed.batch.round());
+      Batch.Promise promise = addressed.batch.promise();
+      out.number(promise == null ? 0 : promise.earned() ? 2 : 1);
+      if (promise != null) {
+        out.number(promise.lane());
+        out.number(promise.time());
+      }
       out.number(addressed.batch.signals().size());
       for (Signal signal : addressed.batch.signals()) {
         write(signal, out);
@@ -111,13 +118,19 @@ final class Signals {
   static List<Addressed> read(Decoder in) throws IOException {
     List<Addressed> batches = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
-      Addressed addressed = new Addressed(in.integer(), new Batch(in.number(), new ArrayList<>()));
+      Addressed addressed =
+          new Addressed(in.integer(), new Batch(in.number(), new ArrayList<>(), readPromise(in)));
       for (int signals = in.count(); signals > 0; signals--) {
         addressed.batch.signals().add(readSignal(in));
       }
       batches.add(addressed);
     }
     return batches;
+  }
+
+  private static Batch.@Nullable Promise readPromise(Decoder in) throws IOException {
+    int kind = in.integer();
+    return kind == 0 ? null : new Batch.Promise(in.integer(), in.number(), kind == 2);
   }
 
   private static Signal readSignal(Decoder in) throws IOException {

@@ -68,6 +68,10 @@ final class Buckets {
     }
   }
 
+  int newest(int bucket) {
+    return ends[bucket];
+  }
+
   /** Empties a bucket, and returns its newest chunk. The caller recycles the chunks. */
   int take(int bucket) {
     int end = ends[bucket];

@@ -52,6 +52,9 @@ public final class PendingEventSet {
   /** How many requests went into a crowded heap. Enough of them pay for refiling. */
   private int crowding;
 
+  /** How many requests the last window had. A set that windows empty is not a set of a few. */
+  private int inWindow;
+
   public PendingEventSet() {
     this(request -> 0);
   }
@@ -108,6 +111,13 @@ public final class PendingEventSet {
     return arrival;
   }
 
+  /** Whether a request that is not marked lies before a limit. */
+  public boolean hasBefore(long time, int depth) {
+    long arrival = earliestLiveArrival();
+    return arrival < time
+        || (arrival == time && arrival != Ticks.NEVER && earliest().depth < depth);
+  }
+
   /** Removes the earliest request that is not marked, if that lies before a limit. */
   public @Nullable Request pollBefore(long time, int depth) {
     for (long arrival = earliestArrival(); ; arrival = earliestArrival()) {
@@ -121,6 +131,63 @@ public final class PendingEventSet {
       }
       tombstones--;
     }
+  }
+
+  /**
+   * Removes the requests before a limit, in no order, and without sorting. If there are too many,
+   * it removes the earliest. Some may be marked.
+   *
+   * @return the index after the last that it has put into the array, which is at most {@code to}
+   */
+  public int takeBefore(long time, int depth, Request[] into, int from, int to) {
+    int next = from;
+    while (next < to && size > 0) {
+      if (run.isEmpty() && heap.isEmpty() && depth == 0) {
+        int level = earliestLevel();
+        int index = level * RADIX + Long.numberOfTrailingZeros(occupied[level]);
+        int bucket = buckets.newest(index);
+        long lowerDigits = (1L << (level * DIGIT_BITS)) - 1;
+        if ((buckets.arrivals[bucket - 1] & ~lowerDigits) >= time) {
+          break;
+        } else if (buckets.size(bucket) <= to - next) {
+          occupied[level] &= occupied[level] - 1;
+          sortedThrough = Math.min(time - 1, buckets.arrivals[bucket - 1] | lowerDigits);
+          next = takeReached(buckets.take(index), into, next);
+          continue;
+        }
+      }
+      Request request = pollBefore(time, depth);
+      if (request == null) {
+        break;
+      }
+      into[next++] = request;
+    }
+    inWindow = next;
+    return next;
+  }
+
+  /** Takes the requests of a bucket up to the time reached, and files the others anew. */
+  private int takeReached(int bucket, Request[] into, int from) {
+    int next = from;
+    for (int end = bucket; end != 0; end = buckets.recycle(end)) {
+      for (int at = Buckets.start(end); at < end; at++) {
+        if (buckets.arrivals[at] <= sortedThrough) {
+          into[next++] = buckets.requests[at];
+        } else {
+          file(buckets.arrivals[at], buckets.requests[at], sortedThrough);
+        }
+      }
+    }
+    size -= next - from;
+    return next;
+  }
+
+  private int earliestLevel() {
+    int level = 0;
+    while (occupied[level] == 0) {
+      level++;
+    }
+    return level;
   }
 
   private void sweepIfDue() {
@@ -187,7 +254,7 @@ public final class PendingEventSet {
   }
 
   public void add(Request request) {
-    if (size < FEW && size == run.size()) {
+    if (size + inWindow < FEW && size == run.size()) {
       sortedThrough = Math.max(sortedThrough, request.arrival);
     }
     size++;
@@ -235,10 +302,7 @@ public final class PendingEventSet {
 
   private void sortNextBucket() {
     while (run.isEmpty() && heap.isEmpty()) {
-      int level = 0;
-      while (occupied[level] == 0) {
-        level++;
-      }
+      int level = earliestLevel();
       int bucket = buckets.take(level * RADIX + Long.numberOfTrailingZeros(occupied[level]));
       occupied[level] &= occupied[level] - 1;
       long lowerDigits = (1L << (level * DIGIT_BITS)) - 1;

@@ -9,8 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.cli.internal.profile.Profiler;
 import org.rivalsim.cli.internal.scenario.Scenario;
-import org.rivalsim.parallel.internal.balance.Profiler;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -1,5 +1,6 @@
 package org.rivalsim.internal.gvt.estimator;
 
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import org.rivalsim.internal.gvt.clusters.ZoneGraph;
 
@@ -21,12 +22,16 @@ public final class GVTEstimator<O, N> {
   /** A lane, or a node for all its lanes, answers. */
   public record Reported<O, N>(Report<N> report) implements Command<O, N> {}
 
-  private final Rounds<N> rounds = new Rounds<>();
+  private final Rounds<N> rounds;
   private final Consumer<Poll<O>> allLanes;
   private final Consumer<Rounds.Estimate<N>> listener;
 
   /** The two consumers only send messages: to every lane, and to whoever opens the rounds. */
-  public GVTEstimator(Consumer<Poll<O>> allLanes, Consumer<Rounds.Estimate<N>> listener) {
+  public GVTEstimator(
+      Consumer<Poll<O>> allLanes,
+      Consumer<Rounds.Estimate<N>> listener,
+      BinaryOperator<N> mergeNews) {
+    rounds = new Rounds<>(mergeNews);
     this.allLanes = allLanes;
     this.listener = listener;
   }

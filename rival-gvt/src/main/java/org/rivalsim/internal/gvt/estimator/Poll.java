@@ -24,6 +24,12 @@ public record Poll<C>(
     C command) {
   /** Without what only other lanes need. */
   public Poll<C> forLanes(int from, int to) {
-    return new Poll<>(round, lanes, gvt, clocks, fence, expected.only(from, to), command);
+    return expecting(expected.only(from, to));
+  }
+
+  Poll<C> expecting(BatchCounts counts) {
+    return counts == expected
+        ? this
+        : new Poll<>(round, lanes, gvt, clocks, fence, counts, command);
   }
 }

@@ -2,6 +2,7 @@ package org.rivalsim.internal.gvt.estimator;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.gvt.clusters.Clocks;
@@ -22,12 +23,17 @@ public final class Rounds<N> {
    */
   public record Estimate<N>(Report<N> report, List<Clocks> clocks) {}
 
-  private final List<Report<N>> gathered = new ArrayList<>();
-  private int unanswered;
+  private final BinaryOperator<N> mergeNews;
+  private @Nullable Report<N> gathered;
+  private int polled;
   private long round;
   private @Nullable ZoneGraph graph;
   private List<Clocks> clocks = List.of();
   private @Nullable Report<N> lastRound;
+
+  public Rounds(BinaryOperator<N> mergeNews) {
+    this.mergeNews = mergeNews;
+  }
 
   /** Opens a round. The graph is another object only at the start, or when quiet at the fence. */
   public <O> Poll<O> open(int lanes, long fence, ZoneGraph zones, O command) {
@@ -49,7 +55,7 @@ public final class Rounds<N> {
     }
     graph = zones;
     clocks = next;
-    unanswered = lanes;
+    polled = lanes;
     BatchCounts expected = last == null ? BatchCounts.NONE : last.sent();
     return new Poll<>(
         ++round, lanes, last == null ? 0 : last.gvt(), next, fence, expected, command);
@@ -60,14 +66,13 @@ public final class Rounds<N> {
     if (report.round() != round) {
       throw new IllegalStateException("a report of round " + report.round() + " in round " + round);
     }
-    gathered.add(report);
-    unanswered -= report.lanes().size();
-    if (unanswered > 0) {
+    Report<N> all = gathered == null ? report : gathered.merge(report, mergeNews);
+    gathered = all.lanes() < polled ? all : null;
+    if (gathered != null) {
       return null;
     }
-    lastRound = Report.merge(gathered);
-    gathered.clear();
-    return new Estimate<>(lastRound, clocks);
+    lastRound = all;
+    return new Estimate<>(all, clocks);
   }
 
   /** No clock passes the fence, so that work beyond it can still be undone. */

@@ -1,7 +1,6 @@
 package org.rivalsim.internal.gvt.transit;
 
 import java.util.Arrays;
-import java.util.List;
 
 /** A number of batches for each lane that has any, so its size does not grow with the others. */
 public final class BatchCounts {
@@ -23,16 +22,12 @@ public final class BatchCounts {
     return merged(ones);
   }
 
-  public static BatchCounts sum(List<BatchCounts> parts) {
-    int length = 0;
-    for (BatchCounts part : parts) {
-      length += part.entries.length;
+  public BatchCounts plus(BatchCounts other) {
+    if (size() == 0 || other.size() == 0) {
+      return size() == 0 ? other : this;
     }
-    long[] all = new long[length];
-    for (BatchCounts part : parts) {
-      length -= part.entries.length;
-      System.arraycopy(part.entries, 0, all, length, part.entries.length);
-    }
+    long[] all = Arrays.copyOf(entries, size() + other.size());
+    System.arraycopy(other.entries, 0, all, size(), other.size());
     return merged(all);
   }
 
@@ -57,6 +52,11 @@ public final class BatchCounts {
   /** The counts of the lanes from one up to, but not including, another. */
   public BatchCounts only(int from, int to) {
     return new BatchCounts(Arrays.copyOfRange(entries, firstFrom(from), firstFrom(to)));
+  }
+
+  /** The counts of all other lanes. */
+  public BatchCounts without(int from, int to) {
+    return only(0, from).plus(only(to, Integer.MAX_VALUE));
   }
 
   /** How many lanes have a count. */

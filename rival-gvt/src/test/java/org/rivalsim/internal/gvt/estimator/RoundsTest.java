@@ -15,7 +15,7 @@ class RoundsTest {
   @Test
   void aBatchInTransitHoldsTheHorizonBackAndIsAwaited() {
     ZoneGraph oneZone = new ZoneGraph(2, List.of(true), List.of());
-    Rounds<String> rounds = new Rounds<>();
+    Rounds<String> rounds = new Rounds<>(String::concat);
     Transit sender = new Transit();
     Transit receiver = new Transit();
     rounds.open(2, Ticks.NEVER, oneZone, "");
@@ -35,7 +35,7 @@ class RoundsTest {
 
   private static Report<String> report(Transit lane, long earliestWork) {
     Moment floor = Moment.at(earliestWork).min(lane.earliestSent(0));
-    return new Report<>(1, List.of(floor), NOTHING, 0, lane.close(), List.of(""));
+    return new Report<>(1, 1, List.of(floor), NOTHING, 0, true, lane.close(), "");
   }
 
   @Test

@@ -1,198 +1,243 @@
 package org.rivalsim.parallel.internal.balance;
 
+import java.util.ArrayDeque;
+import java.util.List;
 import java.util.StringJoiner;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Ticks;
-import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.parallel.Hosting;
-import org.rivalsim.parallel.internal.lane.LaneReport;
+import org.rivalsim.parallel.internal.lane.ControlCommand;
 import org.rivalsim.parallel.internal.lane.Load;
 import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 
 /**
- * Chooses which objects each lane gets, and has a {@link LaneChooser} choose how many lanes. At the
- * end of each epoch it predicts from samples whether another table would be faster.
- *
- * <p>It has no thread or clock, and the conductor calls it.
+ * Chooses which objects each lane gets, and has a {@link LaneChooser} choose how many lanes. The
+ * lanes report their loads at the end of each epoch, and the work of each object when the balancer
+ * has a use for that. It has no thread or clock, and the conductor calls it.
  */
 public final class Balancer {
-  private static final long MILLISECOND = 1_000_000;
-  private static final long EPOCH = 50 * MILLISECOND;
-  private static final int FEWEST_SAMPLES = 32;
+  private static final long EPOCH = 40_000_000;
 
-  /** The gain that must be predicted for a new table on the same lanes. */
-  private static final double BETTER = 1.08;
+  /** Between nodes a move costs more, so epochs are this many times as long. */
+  private static final int EPOCHS_OF_NODES = 12;
 
-  /** The share of the time that searching and moving may take. */
+  private static final int RECENT_EPOCHS = 5;
+
+  /** Weighing and moving may take one part in so many of the run's time. */
   private static final int PAUSE_FACTOR = 40;
 
-  private static final long LONGEST_MOVE = 5000 * MILLISECOND;
-
-  // Between nodes a move costs more, so it takes a larger gain, in longer epochs.
-  private static final long EPOCH_OF_NODES = 1000 * MILLISECOND;
-  private static final double BETTER_FOR_NODES = 1.15;
-
-  /** An estimate for writing, sending and reading a request. */
-  private static final double REMOTE_NODE_NANOS = 2_000;
+  /** A shorter run would feel the start of an actor system. */
+  private static final long LONG_RUN = 6_000_000_000L;
 
   private final RunPlan plan;
-  private final @Nullable Load[] loads;
-  private final WarmUp warmUp;
-  private final RecentEpochs recent = new RecentEpochs();
   private final LaneChooser chooser;
-  private @Nullable Partitioner partitioner;
+  private final ArrayDeque<Epoch> recent = new ArrayDeque<>();
   private boolean active;
-  private long gvt;
-  private @Nullable Epoch epoch;
-  private long started;
-  private long searchedAt;
-  private long nextSearch;
-  private boolean moving;
-  private boolean stoodDown;
-  private long firstPause;
+  private boolean started;
+  private long began;
+  private long lookahead = -1;
+  private int @Nullable [] line;
 
-  /** A better table from the last search. Samples are noisy, so the next has to confirm it. */
-  private @Nullable LaneTable proposal;
+  // The epoch that is under way. It does not count if something has held the lanes up.
+  private long epochBegan;
+  private long epochGvt;
+  private boolean interrupted = true;
+  private boolean weighs;
 
+  /** How long the whole run will take at its present pace. */
+  private long expected;
+
+  private double shareForActors;
+
+  private long nextWeighing;
   private int tables;
 
-  public Balancer(RunPlan plan, WarmUp warmUp) {
-    this.warmUp = warmUp;
+  /** A better table from the last weights. Work is noisy, so the next have to confirm it. */
+  private @Nullable LaneTable proposal;
+
+  /** The table that the run had before it changed its number of lanes. */
+  private LaneTable former;
+
+  public Balancer(RunPlan plan) {
     this.plan = plan;
-    chooser = new LaneChooser(plan, recent);
+    chooser = new LaneChooser(plan.lanes(), plan.table().lanesInUse());
     active = plan.balances();
-    loads = new Load[plan.lanes()];
+    former = plan.table();
   }
 
   /** The user places the objects from now on. */
   public void standDown() {
     active = false;
-    stoodDown = true;
   }
 
   /** Goes on from the balancer of the lanes that these replace, which took so long. */
   public void takeOver(Balancer earlier, long nanos) {
     tables = earlier.tables;
-    firstPause = PAUSE_FACTOR * Math.min(LONGEST_MOVE, nanos);
-    if (earlier.stoodDown) {
-      standDown();
-    }
+    nextWeighing = PAUSE_FACTOR * Math.min(LONG_RUN, nanos);
+    active &= earlier.active || !earlier.plan.balances();
   }
 
-  public void observe(Report<LaneReport> report) {
-    if (active) {
-      gvt = report.gvt() == Ticks.NEVER ? gvt : report.gvt();
-      for (LaneReport lane : report.lanes()) {
-        loads[lane.lane()] = lane.load();
-        if (epoch != null) {
-          epoch.add(lane.load().samples());
-        }
-      }
+  /** What the lanes are to measure in the next round; null while the epoch goes on. */
+  public @Nullable ControlCommand measureIfDue(long now) {
+    if (!started) {
+      started = true;
+      began = now;
+      epochBegan = now;
     }
+    return now - epochBegan < epoch() ? null : new ControlCommand.Measure(weighs);
   }
 
-  /** Forgets what was measured before a pause or a migration. */
-  public void startEpoch(long now) {
-    epoch = new Epoch(now, gvt, loads);
-    if (searchedAt != 0) {
-      // A search is short, unless the collector met it. Moving millions of requests is not.
-      long pause = Math.min(moving ? LONGEST_MOVE : EPOCH, now - searchedAt);
-      nextSearch = Math.max(nextSearch - now, PAUSE_FACTOR * pause) + now;
-      searchedAt = 0;
-    }
+  private long epoch() {
+    return plan.spansNodes() ? EPOCHS_OF_NODES * EPOCH : EPOCH;
   }
 
-  /** A table to change to; null to go on as it is. */
-  public @Nullable LaneTable review(LaneTable current, int lanes, LongSupplier clock) {
-    if (!active) {
-      return null;
-    }
-    long now = clock.getAsLong();
-    Epoch past = epoch;
-    if (past == null) {
-      started = now;
-      nextSearch = now + firstPause;
-      startEpoch(now);
-      return null;
-    } else if (now - past.began < (plan.spansNodes() ? EPOCH_OF_NODES : EPOCH)
-        || past.samples()
-            < (now - past.began < RecentEpochs.LONG_ENOUGH ? FEWEST_SAMPLES : 2 * plan.lanes())) {
-      return null;
-    }
-    past.end(now, gvt, loads);
-    recent.add(past);
-    boolean warm = warmUp.isOver(now - started, lanes);
-    if (warm) {
-      chooser.warmedUp(now - started);
-    }
-    LaneTable next = recent.suffice() ? decide(past, current, lanes, now, warm) : null;
-    moving = next != null;
-    if (next == null) {
-      startEpoch(clock.getAsLong());
-    } else if (next.lanesInUse() != lanes) {
-      recent.clear();
-    }
-    return next;
+  /** The lanes have stood still, so this epoch says nothing of their speed. */
+  public void interrupt() {
+    interrupted = true;
   }
 
-  private @Nullable LaneTable decide(
-      Epoch past, LaneTable current, int lanes, long now, boolean warm) {
-    long elapsed = now - started;
-    LaneTable before = chooser.judge(lanes, elapsed);
-    if (before != null) {
-      return before;
-    } else if (!warm || now - nextSearch < 0 || (lanes == 1 && !chooser.isReady(elapsed))) {
+  /** The objects have moved as the balancer has said. */
+  public void moved(long now) {
+    nextWeighing = now - began + PAUSE_FACTOR * Math.min(LONG_RUN, now - epochBegan);
+    interrupt();
+  }
+
+  /** Whether pairs that should be actors have so much work to do that it pays to start a system. */
+  public boolean wantsActors() {
+    // The pace of the first seconds is that of code which is not compiled, and says little.
+    return shareForActors * (double) expected > LONG_RUN && 2 * (epochBegan - began) > LONG_RUN;
+  }
+
+  /** Takes the lanes' answers. Returns a table to change to, or null to go on as it is. */
+  public @Nullable LaneTable review(List<Load> loads, LaneTable current, long gvt, long now) {
+    long nanos = Math.max(1, now - epochBegan);
+    long ticks = gvt - epochGvt;
+    boolean counts = !interrupted;
+    boolean weighed = weighs;
+    epochBegan = now;
+    epochGvt = gvt;
+    interrupted = false;
+    weighs = false;
+    long elapsed = now - began;
+    long until = plan.run().until();
+    // A run with no end in sight is taken to go on for as long again.
+    double left =
+        until == Ticks.NEVER
+            ? elapsed
+            : (double) (until - gvt) / (double) Math.max(1, ticks) * (double) nanos;
+    expected =
+        (long)
+            Math.min(
+                elapsed + left,
+                1.1 * (double) Math.max(expected, elapsed)); // One slow epoch says little.
+
+    double share = loads.stream().mapToDouble(Load::shareForActors).max().orElse(0);
+    shareForActors += (share - shareForActors) / RECENT_EPOCHS;
+    if (!active || !counts) {
       return null;
     }
-    searchedAt = now;
     int first = plan.firstLane();
-    LaneTable next = search(past, current, lanes - first, elapsed);
+    int lanes = loads.size() - first;
+    if (recent.size() == RECENT_EPOCHS) {
+      recent.removeFirst();
+    }
+    recent.addLast(Epoch.of(loads, lanes, nanos, ticks, lookahead()));
+    // Whether a model plainly allows more lanes shows in its first counts.
+    if (recent.size() <= RECENT_EPOCHS / 2 && !(lanes == 1 && former == plan.table())) {
+      return null;
+    }
+    LaneTable next =
+        decide(
+            Epoch.median(recent),
+            weighed ? loads : List.of(),
+            current.shifted(-first),
+            lanes,
+            elapsed);
+    if (next != null) {
+      recent.clear();
+      proposal = null;
+    }
     return next == null ? null : next.shifted(first);
   }
 
-  private @Nullable LaneTable search(Epoch past, LaneTable table, int lanes, long elapsed) {
-    // What a request would cost on one lane; on several, it is measured with their overheads.
-    double measured = recent.nanosPerRequest();
-    double overhead = lanes == 1 ? 0 : past.overhead(table, plan.run().lookahead());
-    Forecast forecast = forecast(past, Math.max(measured / 2, measured - overhead));
-    LaneTable current = table.shifted(-plan.firstLane());
-    LaneTable trial =
-        chooser.isReady(elapsed) ? chooser.beginTrial(forecast, current, lanes, elapsed) : null;
-    if (trial != null) {
-      return trial;
+  private long lookahead() {
+    if (lookahead < 0) {
+      lookahead = plan.choosesLanes() ? plan.links(plan.spread()).shortest() : 0;
     }
-    double needed =
-        (plan.spansNodes() ? BETTER_FOR_NODES : BETTER) * forecast.speedUp(current, lanes);
-    LaneTable found = proposal;
-    proposal = null;
-    if (lanes == 1 || needed > lanes) {
+    return lookahead;
+  }
+
+  private @Nullable LaneTable decide(
+      Epoch epoch, List<Load> weighed, LaneTable current, int lanes, long now) {
+
+    int wanted = plan.choosesLanes() ? chooser.wanted(epoch, lanes, now, expected) : lanes;
+    if (wanted != lanes && wanted == former.lanesInUse()) {
+      return change(current, former, epoch, now);
+    } else if (weighed.isEmpty()) {
+      weighs =
+          wanted != lanes
+              || (now >= nextWeighing
+                  && (proposal != null || epoch.imbalance() > LaneChooser.BETTER));
       return null;
-    } else if (found != null
-        && found.lanesInUse() == lanes
-        && forecast.speedUp(found, lanes) >= needed) {
-      tables++;
-      return found;
     }
-    Partitioner.Choice best = forecast.best(lanes, current);
-    proposal = best.speedUp() >= needed ? best.table() : null;
+    Partitioner work = new Partitioner(plan.run().size(), weighed);
+    if (wanted != lanes) {
+      LaneTable placed =
+          wanted == plan.lanes()
+              ? plan.spread()
+              : LaneTable.of(plan.topology().defaultLanes(wanted));
+      LaneTable table = better(placed, work, wanted, epoch);
+      if (wanted < lanes || work.speedUp(table) > LaneChooser.BETTER * LaneChooser.BETTER * lanes) {
+        return change(current, table, epoch, now);
+      }
+      chooser.cannotShare(now);
+      return null;
+    }
+    LaneTable proposed = proposal;
+    if (proposed != null && isBetter(proposed, current, work)) {
+      tables++;
+      return proposed;
+    }
+    LaneTable best = better(current, work, lanes, epoch);
+    proposal = best == current ? null : best;
+    // A small gain has to last, since a core may be slow for a while.
+    boolean isLarge = work.speedUp(best) > Math.pow(LaneChooser.BETTER, 4) * work.speedUp(current);
+    nextWeighing = now + (isLarge ? RECENT_EPOCHS / 2 : PAUSE_FACTOR / 2) * epoch();
     return null;
   }
 
-  private Forecast forecast(Epoch past, double nanosPerRequest) {
-    if (partitioner == null) {
-      partitioner =
-          new Partitioner(
-              plan.topology().positions(plan.lanes() - plan.firstLane()), plan.spansNodes());
+  private LaneTable change(LaneTable from, LaneTable to, Epoch epoch, long now) {
+    chooser.changed(from.lanesInUse(), epoch, now);
+    former = from;
+    return to;
+  }
+
+  /** A table that is clearly better than the given one, or else that one. */
+  private LaneTable better(LaneTable given, Partitioner work, int lanes, Epoch epoch) {
+    if (work.speedUp(given) * LaneChooser.BETTER > lanes) {
+      return given;
     }
-    long lookahead = plan.run().lookahead();
-    double remote = plan.spansNodes() ? REMOTE_NODE_NANOS : Overheads.REMOTE;
-    return new Forecast(
-        past,
-        partitioner,
-        past.workload(0, nanosPerRequest, lookahead, remote),
-        past.workload(1, nanosPerRequest, lookahead, remote));
+    if (line == null) {
+      line = plan.topology().line(plan.lanes() - plan.firstLane());
+    }
+    LaneTable best = work.slices(line, lanes, false);
+    if (!plan.spansNodes()) { // Created objects cannot leave the node of their ancestor.
+      LaneTable spread = work.slices(line, lanes, true);
+      best = isBetter(spread, best, work) ? spread : best;
+    }
+    // A load that has moved before will move again, and traffic is nothing beside long requests.
+    if (tables > 0 && epoch.stepsPerRequest() > 8 * LaneChooser.LONG_REQUEST) {
+      LaneTable dealt = Partitioner.dealt(line, lanes, best.spreadsCreated());
+      best = isBetter(best, dealt, work) ? best : dealt;
+    }
+    return isBetter(best, given, work) ? best : given;
+  }
+
+  private boolean isBetter(LaneTable one, LaneTable other, Partitioner work) {
+    double needed =
+        plan.spansNodes() ? LaneChooser.BETTER * LaneChooser.BETTER : LaneChooser.BETTER;
+    return work.speedUp(one) > needed * work.speedUp(other);
   }
 
   /** What was chosen and why, in a line; null if the user has named everything. */
@@ -202,20 +247,21 @@ public final class Balancer {
     }
     StringJoiner text = new StringJoiner("; ");
     if (plan.choosesLanes()) {
-      text.add(
-          "%d of %d workers, since %s"
-              .formatted(
-                  lanes,
-                  plan.lanes(),
-                  stoodDown ? "objects were moved on request" : chooser.reason()));
+      String why =
+          !active
+              ? "objects were moved on request"
+              : recent.isEmpty() && lanes == 1 && former == plan.table()
+                  ? "the run was too short for more to pay"
+                  : chooser.reason();
+      text.add(lanes + " of " + plan.lanes() + " workers, since " + why);
     }
     if (tables > 0) {
       text.add("rebalanced " + (tables == 1 ? "once" : tables + " times"));
     }
     return text.add(
             actors == 0
-                ? "all objects fused, as actors would cost too much here"
-                : actors + " objects with long requests as actors")
+                ? "all pairs fused, as actors would cost too much here"
+                : actors + " pairs as actors")
         .toString();
   }
 }

@@ -21,10 +21,10 @@ import org.rivalsim.internal.output.Outcome;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.parallel.internal.balance.Balancer;
-import org.rivalsim.parallel.internal.balance.WarmUp;
 import org.rivalsim.parallel.internal.lane.Answer;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
 import org.rivalsim.parallel.internal.lane.LaneReport;
+import org.rivalsim.parallel.internal.lane.Load;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
 import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
@@ -46,6 +46,7 @@ public final class Conductor {
   private final LongSupplier clock;
   private final Balancer balancer;
   private final Consumer<Result> finished;
+  private final Runnable startActors;
   private final Fences fences;
   private final boolean spansNodes;
   private final AdminRequests admin;
@@ -56,15 +57,16 @@ public final class Conductor {
   public Conductor(
       RunPlan plan,
       Consumer<GVTEstimator.Open<RoundCommand, LaneReport>> estimator,
+      Runnable startActors,
       Consumer<Result> finished,
       LongSupplier clock,
-      WarmUp warmUp,
       Checkpointer checkpointer,
       SharedStateWatch watch,
       OutputStage output) {
     this.output = output;
     this.clock = clock;
-    balancer = new Balancer(plan, warmUp);
+    balancer = new Balancer(plan);
+    this.startActors = startActors;
     this.watch = watch;
     this.checkpointer = checkpointer;
     this.finished = finished;
@@ -107,7 +109,7 @@ public final class Conductor {
 
   public void completed(Rounds.Estimate<LaneReport> estimate) {
     watch.lookIfDue();
-    balancer.observe(estimate.report());
+
     driver.completed(estimate);
   }
 
@@ -135,19 +137,26 @@ public final class Conductor {
       return;
     }
     driver.fence = fences.next();
+    ControlCommand measure = balancer.measureIfDue(clock.getAsLong());
     driver.round(
-        RoundCommand.NONE,
+        measure == null ? RoundCommand.NONE : RoundCommand.of(measure),
         report -> {
           if (report.isQuietAt(driver.fence)) {
+            balancer.interrupt();
             atFence();
+          } else if (measure != null) {
+            rebalance(RoundDriver.answers(report, Load.class));
           } else {
-            rebalanceIfDue();
+            proceed();
           }
         });
   }
 
-  private void rebalanceIfDue() {
-    LaneTable better = balancer.review(driver.table(), driver.lanes(), clock);
+  private void rebalance(List<Load> loads) {
+    LaneTable better = balancer.review(loads, driver.table(), progress().time(), clock.getAsLong());
+    if (balancer.wantsActors()) {
+      startActors.run();
+    }
     if (better == null) {
       proceed();
     } else if (spansNodes) {
@@ -158,7 +167,7 @@ public final class Conductor {
               driver.migrate(
                   better,
                   () -> {
-                    balancer.startEpoch(clock.getAsLong());
+                    balancer.moved(clock.getAsLong());
                     proceed();
                   }));
     }
@@ -204,10 +213,11 @@ public final class Conductor {
   }
 
   private void checkEnd(List<Answer.Census> census) {
+    List<ObjectReport> reports = reports(census);
     if (driver.fence == Ticks.NEVER || census.stream().noneMatch(Answer.Census::busy)) {
-      finish(outcome.ending(reports(census)), true);
-    } else if (outcome.shouldStop(driver.fence, reports(census))) {
-      checkpointer.stopConditionHeld(outcome, reports(census));
+      finish(outcome.ending(reports), true);
+    } else if (outcome.shouldStop(driver.fence, reports)) {
+      checkpointer.stopConditionHeld(outcome, reports);
       finish(outcome.stoppedAt(driver.fence), true);
     } else {
       fences.nextStopCheck = outcome.nextStopCheck(driver.fence);
@@ -256,7 +266,14 @@ public final class Conductor {
         driver.wallNanos(),
         now.events(),
         now.groups(),
-        new TreeMap<>(Map.of("gvtRounds", now.round(), "migrations", now.migrations())));
+        new TreeMap<>(
+            Map.of(
+                "gvtRounds",
+                now.round(),
+                "migrations",
+                now.migrations(),
+                "actorPairs",
+                (long) now.actors())));
   }
 
   void haltUnlessOver(Runnable then) {
@@ -280,7 +297,7 @@ public final class Conductor {
 
   void unpause() {
     paused = false;
-    balancer.startEpoch(clock.getAsLong());
+    balancer.interrupt();
     driver.showPaused(false);
   }
 

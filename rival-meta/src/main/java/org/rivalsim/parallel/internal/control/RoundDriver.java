@@ -1,7 +1,6 @@
 package org.rivalsim.parallel.internal.control;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -50,11 +49,6 @@ final class RoundDriver {
   /** How many lanes are polled, from lane 0 on. */
   private int lanes;
 
-  private int everUsed;
-
-  /** The newest report of every lane, those out of use included. */
-  private final LaneReport[] newest;
-
   private final Set<String> warned = new HashSet<>();
   private final List<String> warnings = new ArrayList<>();
   private LaneTable table;
@@ -80,8 +74,8 @@ final class RoundDriver {
     this.clock = clock;
     zones = plan.zones();
     table = plan.table();
-    lanes = plan.choosesLanes() ? 1 : plan.lanes();
-    newest = new LaneReport[plan.lanes()];
+    lanes = plan.choosesLanes() ? table.lanesInUse() : plan.lanes();
+
     latestOutput = outcome.latestUnreleased();
     graph = zones.graph(lanes);
     progress = RunProgress.atStart(plan);
@@ -118,11 +112,7 @@ final class RoundDriver {
   }
 
   static <A extends Answer> List<A> answers(Report<LaneReport> report, Class<A> kind) {
-    return report.lanes().stream()
-        .flatMap(lane -> lane.answers().stream())
-        .filter(kind::isInstance)
-        .map(kind::cast)
-        .toList();
+    return report.news().answers().stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 
   /** Goes on until everything before the fence is committed and nothing is in transit. */
@@ -147,10 +137,7 @@ final class RoundDriver {
     round(
         RoundCommand.FREEZE,
         report -> {
-          long earliest = report.gvt();
-          for (LaneReport lane : report.lanes()) {
-            earliest = Math.max(earliest, lane.latestCommitted() + 1);
-          }
+          long earliest = Math.max(report.gvt(), report.news().latestCommitted() + 1);
           fence = Math.min(fence, earliest < plan.run().until() ? earliest : Ticks.NEVER);
           reachFence(
               () ->
@@ -213,30 +200,15 @@ final class RoundDriver {
     if (report.round() == 1) {
       began = clock.getAsLong(); // Every lane has answered, so start-up is over.
     }
-    for (LaneReport lane : report.lanes()) {
-      newest[lane.lane()] = lane;
-      everUsed = Math.max(everUsed, lane.lane() + 1);
-      add(lane.emissions());
-      for (String warning : lane.warnings()) {
-        warn(warning);
-      }
-      if (lane.failure() != null) {
-        failure = failure == null ? lane.failure() : failure.earlier(lane.failure());
-      }
+    LaneReport news = report.news();
+    add(news.emissions());
+    news.warnings().forEach(this::warn);
+    if (news.failure() != null) {
+      failure = failure == null ? news.failure() : failure.earlier(news.failure());
     }
     long reached = Math.min(report.gvt(), Math.min(fence, plan.run().until()));
     long shown = reached == Ticks.NEVER ? progress.time() : Math.max(progress.time(), reached);
-    progress =
-        new RunProgress(
-            plan,
-            report.round(),
-            shown,
-            progress.paused(),
-            wallNanos(),
-            Arrays.asList(newest.clone()).subList(0, everUsed),
-            zones,
-            estimate.clocks(),
-            null);
+    progress = progress.after(estimate, shown, wallNanos(), zones);
     Consumer<Report<LaneReport>> then = Objects.requireNonNull(continuation);
     continuation = null;
     if (failure == null) {

@@ -2,7 +2,6 @@ package org.rivalsim.parallel.internal.control;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.clusters.Clocks;
+import org.rivalsim.internal.gvt.estimator.Rounds;
 import org.rivalsim.parallel.Progress;
 import org.rivalsim.parallel.internal.lane.LaneReport;
 import org.rivalsim.parallel.internal.placement.RunPlan;
@@ -21,6 +21,8 @@ import org.rivalsim.parallel.internal.placement.Zones;
  * round gave and works out the rest when asked.
  *
  * @param time GVT in ticks
+ * @param counts by group
+ * @param actors how many pairs are actors
  * @param complaint the watchdog's, if it has one
  */
 public record RunProgress(
@@ -29,31 +31,59 @@ public record RunProgress(
     long time,
     boolean paused,
     long wallNanos,
-    List<LaneReport> lanes,
+    List<EventCounts> counts,
+    long migrations,
+    int actors,
+    @Nullable String holderName,
     Zones zones,
     List<Clocks> clocks,
     @Nullable String complaint)
     implements Progress {
 
   static RunProgress atStart(RunPlan plan) {
-    return new RunProgress(plan, 0, 0, false, 0, List.of(), plan.zones(), List.of(), null);
+    List<EventCounts> none = Collections.nCopies(plan.groupNames().size(), EventCounts.NONE);
+    return new RunProgress(plan, 0, 0, false, 0, none, 0, 0, null, plan.zones(), List.of(), null);
+  }
+
+  RunProgress after(Rounds.Estimate<LaneReport> estimate, long reached, long nanos, Zones now) {
+    LaneReport news = estimate.report().news();
+    return new RunProgress(
+        plan,
+        estimate.report().round(),
+        reached,
+        paused,
+        nanos,
+        news.countsPlus(counts),
+        migrations + news.migrations(),
+        actors + news.actors(),
+        news.holder(),
+        now,
+        estimate.clocks(),
+        null);
   }
 
   RunProgress withPause(boolean standsStill) {
-    return new RunProgress(
-        plan, round, time, standsStill, wallNanos, lanes, zones, clocks, complaint);
+    return with(standsStill, complaint);
   }
 
   public RunProgress withComplaint(@Nullable String text) {
-    return new RunProgress(plan, round, time, paused, wallNanos, lanes, zones, clocks, text);
+    return with(paused, text);
   }
 
-  int actors() {
-    return lanes.stream().mapToInt(lane -> lane.load().actors()).sum();
-  }
-
-  long migrations() {
-    return lanes.stream().mapToLong(lane -> lane.load().migrations()).sum();
+  private RunProgress with(boolean standsStill, @Nullable String text) {
+    return new RunProgress(
+        plan,
+        round,
+        time,
+        standsStill,
+        wallNanos,
+        counts,
+        migrations,
+        actors,
+        holderName,
+        zones,
+        clocks,
+        text);
   }
 
   @Override
@@ -68,20 +98,15 @@ public record RunProgress(
 
   @Override
   public EventCounts events() {
-    return lanes.stream()
-        .flatMap(lane -> lane.counts().stream())
-        .reduce(EventCounts.NONE, EventCounts::plus);
+    return counts.stream().reduce(EventCounts.NONE, EventCounts::plus);
   }
 
   @Override
   public Map<String, EventCounts> groups() {
     Map<String, EventCounts> groups = new LinkedHashMap<>();
     List<String> names = plan.groupNames();
-    names.forEach(name -> groups.put(name, EventCounts.NONE));
-    for (LaneReport lane : lanes) {
-      for (int group = 0; group < names.size(); group++) {
-        groups.merge(names.get(group), lane.counts().get(group), EventCounts::plus);
-      }
+    for (int group = 0; group < names.size(); group++) {
+      groups.merge(names.get(group), counts.get(group), EventCounts::plus);
     }
     return Collections.unmodifiableMap(groups);
   }
@@ -104,7 +129,7 @@ public record RunProgress(
 
   @Override
   public Optional<String> holder() {
-    return lanes.stream().min(Comparator.comparing(LaneReport::heldAt)).map(LaneReport::holder);
+    return Optional.ofNullable(holderName);
   }
 
   @Override

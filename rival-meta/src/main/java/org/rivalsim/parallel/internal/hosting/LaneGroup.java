@@ -18,6 +18,8 @@ import org.rivalsim.SimulationException;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.gvt.estimator.Poll;
+import org.rivalsim.internal.gvt.estimator.Relay;
+import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.model.SharedStateWatch;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Hosting;
@@ -25,13 +27,14 @@ import org.rivalsim.parallel.ObjectStatus;
 import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
 import org.rivalsim.parallel.internal.hosting.actors.PairHost;
-import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.lane.Lane;
+import org.rivalsim.parallel.internal.lane.LaneReport;
 import org.rivalsim.parallel.internal.lane.Post;
 import org.rivalsim.parallel.internal.lane.Resident;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
+import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.placement.RunPlan;
+import org.rivalsim.parallel.internal.transport.Batch;
 
 /** The lanes of a run that are in this JVM, each on its thread. Any thread may call it. */
 public final class LaneGroup {
@@ -39,8 +42,13 @@ public final class LaneGroup {
 
   /** The way from these lanes to the rest of the run. */
   public interface Links {
-    /** The post of one lane. Batches for lanes of this JVM go back to {@link #deliver}. */
+    /**
+     * Batches for lanes of this JVM go back to {@link #deliver}, and reports to {@link #gather}.
+     */
     Post postOf(int lane);
+
+    /** Takes the report of all lanes of this JVM, on the thread of the first. */
+    void report(Report<LaneReport> report);
   }
 
   public final RunPlan plan;
@@ -51,6 +59,7 @@ public final class LaneGroup {
   private final List<List<Resident>> residents;
   private final List<LaneThread> threads = new ArrayList<>();
   private final AtomicReferenceArray<Lane> lanes;
+  private List<Relay<RoundCommand, LaneReport>> relays = List.of();
   private final CompletableFuture<Result> result = new CompletableFuture<>();
 
   /**
@@ -91,7 +100,8 @@ public final class LaneGroup {
 
   /** Starts the threads, which end when the {@link #result} completes. Work begins with a poll. */
   public void start(Links links) {
-    @Nullable ObjectHandle[] pairs = new ObjectHandle[plan.run().size()];
+    @Nullable MetaObject[] pairs = new MetaObject[plan.run().size()];
+    relays = Relay.tree(first, first + threads.size(), new Mail(links), LaneReport::merge);
     for (int at = 0; at < threads.size(); at++) {
       int own = at;
       LaneThread thread = threads.get(own);
@@ -107,10 +117,9 @@ public final class LaneGroup {
                     pairs,
                     host,
                     links.postOf(number),
-                    thread::hasMail,
                     System::nanoTime);
             lanes.set(own, lane);
-            thread.workOn(lane::work);
+            thread.workOn(lane);
           });
       thread.start();
     }
@@ -124,10 +133,39 @@ public final class LaneGroup {
   }
 
   public void poll(Poll<RoundCommand> poll) {
-    // The first lane comes last, since this is often its thread.
-    for (int at = Math.min(threads.size(), poll.lanes() - first) - 1; at >= 0; at--) {
-      int own = at;
-      threads.get(own).execute(() -> lanes.getPlain(own).receive(poll));
+    poll(0, poll);
+  }
+
+  private void poll(int own, Poll<RoundCommand> poll) {
+    threads.get(own).execute(() -> lanes.getPlain(own).receive(relays.get(own).open(poll)));
+  }
+
+  /** Takes a lane's own report, on its thread. */
+  public void gather(int lane, Report<LaneReport> report) {
+    relays.get(lane - first).add(report);
+  }
+
+  /** The ways between the relays. */
+  private final class Mail implements Relay.Links<RoundCommand, LaneReport> {
+    private final Links links;
+
+    Mail(Links links) {
+      this.links = links;
+    }
+
+    @Override
+    public void poll(int lane, Poll<RoundCommand> poll) {
+      LaneGroup.this.poll(lane - first, poll);
+    }
+
+    @Override
+    public void report(int lane, Report<LaneReport> report) {
+      threads.get(lane - first).execute(() -> gather(lane, report));
+    }
+
+    @Override
+    public void reportAll(Report<LaneReport> report) {
+      links.report(report);
     }
   }
 

@@ -6,9 +6,9 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.parallel.internal.lane.Lane;
 
 /**
  * The thread of one lane. Between two slices of the lane's work it runs what other threads have
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LaneThread extends Thread implements Executor {
   /** Waking a parked thread takes longer than a GVT round, so an idle lane first waits awake. */
-  private static final long AWAKE_NANOS = 300_000;
+  private static final long AWAKE_NANOS = 1_000_000;
 
   private static final int SPINS_PER_YIELD = 256;
   private static final AtomicInteger NUMBERS = new AtomicInteger();
@@ -45,7 +45,7 @@ public final class LaneThread extends Thread implements Executor {
   @SuppressWarnings("NullAway.Init") // Made by the thread itself, away from other threads' data.
   private ArrayDeque<Runnable> guests;
 
-  private BooleanSupplier work = () -> false;
+  private @Nullable Lane lane;
 
   /** A fault in any task goes to {@code abort}, and ends the thread. */
   LaneThread(Consumer<Throwable> abort) {
@@ -54,9 +54,9 @@ public final class LaneThread extends Thread implements Executor {
     setDaemon(true);
   }
 
-  /** From a task: what to do between tasks, until it returns false. */
-  void workOn(BooleanSupplier slice) {
-    work = slice;
+  /** From a task: the lane that is to work between tasks. */
+  void workOn(Lane own) {
+    lane = own;
   }
 
   /** Any thread may call it. The tasks of one sender run in order. */
@@ -72,7 +72,7 @@ public final class LaneThread extends Thread implements Executor {
     }
   }
 
-  boolean hasMail() {
+  private boolean hasMail() {
     return mailbox.getOpaque(MIDDLE) != null;
   }
 
@@ -110,7 +110,7 @@ public final class LaneThread extends Thread implements Executor {
       try {
         runGuests(); // An actor that is left waiting here could never be stopped.
       } finally {
-        work = () -> false;
+        lane = null;
         ended.complete(true);
       }
     }
@@ -129,7 +129,7 @@ public final class LaneThread extends Thread implements Executor {
         runGuests();
       }
     }
-    boolean more = !retired && work.getAsBoolean();
+    boolean more = !retired && lane != null && lane.work();
     runGuests();
     return more;
   }
@@ -143,6 +143,10 @@ public final class LaneThread extends Thread implements Executor {
       } else if (System.nanoTime() - began < AWAKE_NANOS) {
         Thread.yield();
       } else {
+        if (lane != null) {
+          lane.rest();
+          runGuests();
+        }
         parked = true;
         if (mailbox.get(MIDDLE) == null) {
           LockSupport.park(this);

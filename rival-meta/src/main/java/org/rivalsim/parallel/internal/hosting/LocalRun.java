@@ -24,28 +24,24 @@ import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.Progress;
 import org.rivalsim.parallel.Selector;
-import org.rivalsim.parallel.internal.balance.WarmUp;
 import org.rivalsim.parallel.internal.control.Checkpointer;
 import org.rivalsim.parallel.internal.control.Conductor;
 import org.rivalsim.parallel.internal.control.RunProgress;
 import org.rivalsim.parallel.internal.control.Watchdog;
 import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
 import org.rivalsim.parallel.internal.hosting.actors.GuestDispatcher;
-import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.lane.LaneReport;
 import org.rivalsim.parallel.internal.lane.Post;
 import org.rivalsim.parallel.internal.lane.Resident;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Settings;
+import org.rivalsim.parallel.internal.transport.Batch;
 import org.slf4j.LoggerFactory;
 
 /** A run from the JVM that conducts it: starts its threads, answers for it, and ends them. */
 public final class LocalRun implements LiveRun {
   public static final Admin.Reply ENDED = new Admin.Refused("the run has ended");
-
-  /** With more lanes than this, a round's work is enough for a thread of its own. */
-  private static final int LANES_OF_A_SHARED_THREAD = 4;
 
   /** Reaches the lanes of a run, wherever they are. */
   public interface Lanes {
@@ -63,11 +59,17 @@ public final class LocalRun implements LiveRun {
 
   private final LaneGroup group;
 
-  /** The conductor's. Rounds go quickest if that is always the same, and a lane's. */
+  /** The conductor's, which is the first lane's: the reports of all lanes meet there. */
   private final LaneThread thread;
 
   private final OutputThread output;
   private final Conductor conductor;
+  private final GVTEstimator<RoundCommand, LaneReport> estimator;
+
+  /** Null while the estimator is fused with the conductor. */
+  private volatile @Nullable ActorRef<GVTEstimator.Command<RoundCommand, LaneReport>>
+      estimatorActor;
+
   private final Set<Consumer<Admin.Reply>> unanswered = ConcurrentHashMap.newKeySet();
   private final Watchdog watchdog = new Watchdog();
   private volatile @Nullable Complaint complaint;
@@ -82,6 +84,7 @@ public final class LocalRun implements LiveRun {
       }
       RunPlan plan = new RunPlan(simulation, settings, settings.workers);
       LaneGroup group = new LaneGroup(plan, 0, Resident.instantiate(plan), actors);
+
       var unused = group.result().whenComplete((result, fault) -> actors.close());
       return new LocalRun(group, new OwnLanes(group));
     } catch (RuntimeException | Error refused) {
@@ -94,54 +97,60 @@ public final class LocalRun implements LiveRun {
   public LocalRun(LaneGroup group, Lanes lanes) {
     this.group = group;
     RunPlan plan = group.plan;
-    boolean ownThread = plan.settings().workers > LANES_OF_A_SHARED_THREAD;
-    thread = ownThread ? new LaneThread(group::abort) : group.firstThread();
+    thread = group.firstThread();
     output = new OutputThread(group::abort);
-    Consumer<GVTEstimator.Command<RoundCommand, LaneReport>> estimator = startEstimator(lanes);
+    estimator = new GVTEstimator<>(lanes::poll, this::completed, LaneReport::merge);
+    if (plan.settings().hosting == Hosting.ACTORS || plan.spansNodes()) {
+      spawnEstimator();
+    }
     conductor =
         new Conductor(
             plan,
-            estimator::accept,
+            this::open,
+            group.actors::request,
             group.result()::complete,
             System::nanoTime,
-            WarmUp.ofThisProcess(),
             lanes.checkpointer(),
             group.watch,
             output);
-    lanes.start(report -> estimator.accept(new GVTEstimator.Reported<>(report)));
+    lanes.start(report -> tellEstimator(new GVTEstimator.Reported<>(report)));
     thread.execute(conductor::start);
-    if (ownThread) {
-      thread.start();
-    }
+
     var unused = group.result().whenComplete((result, fault) -> onEnd());
     watchLater();
   }
 
-  /** It is an actor wherever the objects are actors or the lanes span nodes. */
-  private Consumer<GVTEstimator.Command<RoundCommand, LaneReport>> startEstimator(Lanes lanes) {
-    RunPlan plan = group.plan;
-    if (plan.settings().hosting == Hosting.ACTORS || plan.lanes() > plan.settings().workers) {
-      GVTEstimator<RoundCommand, LaneReport> hosted =
-          new GVTEstimator<>(lanes::poll, estimate -> thread.execute(() -> completed(estimate)));
-      return group.actors.spawn(
-              "gvt-estimator",
-              EstimatorActor.create(hosted, group::abort),
-              GuestDispatcher.PROPS,
-              group.result())
-          ::tell;
+  /** Between two rounds, the estimator becomes an actor once any pair is. */
+  private void open(GVTEstimator.Open<RoundCommand, LaneReport> open) {
+    if (estimatorActor == null && conductor.progress().actors() > 0) {
+      spawnEstimator();
     }
-    GVTEstimator<RoundCommand, LaneReport> fused = new GVTEstimator<>(lanes::poll, this::completed);
-    return command -> {
-      if (command instanceof GVTEstimator.Open) {
-        fused.onCommand(command); // From the conductor, and so on its thread.
-      } else {
-        thread.execute(() -> fused.onCommand(command));
-      }
-    };
+    tellEstimator(open);
+  }
+
+  private void spawnEstimator() {
+    estimatorActor =
+        group.actors.spawn(
+            "gvt-estimator",
+            EstimatorActor.create(estimator, group::abort),
+            GuestDispatcher.PROPS,
+            group.result());
+  }
+
+  /**
+   * Without an actor all lanes are in this JVM, so every command comes on the conductor's thread.
+   */
+  private void tellEstimator(GVTEstimator.Command<RoundCommand, LaneReport> command) {
+    var actor = estimatorActor;
+    if (actor != null) {
+      actor.tell(command);
+    } else {
+      estimator.onCommand(command);
+    }
   }
 
   private void completed(Rounds.Estimate<LaneReport> estimate) {
-    conductor.completed(estimate);
+    thread.execute(() -> conductor.completed(estimate));
   }
 
   private void onEnd() {
@@ -254,23 +263,34 @@ public final class LocalRun implements LiveRun {
     }
   }
 
+  private record OwnPost(LaneGroup group, int lane) implements Post {
+    @Override
+    public void send(int toLane, Batch batch) {
+      group.deliver(toLane, batch);
+    }
+
+    @Override
+    public void report(Report<LaneReport> report) {
+      group.gather(lane, report);
+    }
+  }
+
   /** The lanes of a run that has them all in this JVM. */
   private record OwnLanes(LaneGroup group) implements Lanes {
     @Override
     public void start(Consumer<Report<LaneReport>> reports) {
       group.start(
-          lane ->
-              new Post() {
-                @Override
-                public void send(int toLane, Batch batch) {
-                  group.deliver(toLane, batch);
-                }
+          new LaneGroup.Links() {
+            @Override
+            public Post postOf(int lane) {
+              return new OwnPost(group, lane);
+            }
 
-                @Override
-                public void report(Report<LaneReport> report) {
-                  reports.accept(report);
-                }
-              });
+            @Override
+            public void report(Report<LaneReport> report) {
+              reports.accept(report);
+            }
+          });
     }
 
     @Override

@@ -2,17 +2,20 @@ package org.rivalsim.parallel.internal.lane;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
 import org.rivalsim.internal.event.Address;
+import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.object.Failure;
 import org.rivalsim.internal.output.Emission;
 import org.rivalsim.internal.rollback.ProcessedEvent;
 import org.rivalsim.parallel.internal.metaobject.LaneContext;
+import org.rivalsim.parallel.internal.optimism.Optimism;
 
 /**
  * What a lane's objects have done: counts, the memory that it takes, and what is to be reported.
@@ -32,10 +35,11 @@ final class Accounts {
   private record Mark(long furthest, long[] counts) {}
 
   /** The earliest that has committed. */
-  @Nullable Failure failure;
+  private @Nullable Failure failure;
 
-  /** Since the lane last took them. */
-  long undoneRequests;
+  // Since the lane last took them.
+  private long undoneRequests;
+  private int turns;
 
   private final long[] counts;
   private final ArrayDeque<Mark> marks = new ArrayDeque<>();
@@ -49,15 +53,27 @@ final class Accounts {
   private long latestCommitted;
   private long furthestSpeculated = -1;
   private long bytes;
-  private long historyBytes;
+  private long migrations;
+
+  /** By group: the counts up to the last report. */
+  private final EventCounts[] reported;
+
+  private int reportedActors;
 
   Accounts(int groups) {
     counts = new long[groups * KINDS];
     confirmed = new long[groups];
+    reported = new EventCounts[groups];
+    Arrays.fill(reported, EventCounts.NONE);
   }
 
-  void committed(int group, boolean counted) {
-    counts[group * KINDS + SAFE] += counted ? 1 : 0;
+  void turnEnded(int group, int committed) {
+    counts[group * KINDS + SAFE] += committed;
+    turns++;
+  }
+
+  @Nullable Failure failure() {
+    return failure;
   }
 
   void committedThrough(long time) {
@@ -79,10 +95,13 @@ final class Accounts {
     bytes += (long) BYTES_PER_ITEM * committed.size();
   }
 
-  void speculated(int group, ProcessedEvent event) {
+  /** Returns the bytes that the event adds to its history. */
+  long speculated(int group, ProcessedEvent event) {
     counts[group * KINDS + SPECULATED] += event.counted ? 1 : 0;
     furthestSpeculated = Math.max(furthestSpeculated, event.request.arrival);
-    historyBytes += bytesOf(event);
+    long added = bytesOf(event);
+    bytes += added;
+    return added;
   }
 
   void undone(ProcessedEvent event) {
@@ -106,38 +125,44 @@ final class Accounts {
     }
   }
 
-  /** Charges the budget for the slice that has ended, and returns what it added to histories. */
-  long charge(MemoryBudget budget, long furthest) {
-    long added = historyBytes;
-    budget.spend(bytes + added, furthest);
-    bytes = 0;
-    historyBytes = 0;
-    return added;
+  void migrated(int objects) {
+    migrations += objects;
   }
 
-  /** The safe events so far. */
-  long safe() {
-    long sum = 0;
-    for (int at = SAFE; at < counts.length; at += KINDS) {
-      sum += counts[at];
-    }
-    return sum;
-  }
-
-  long latestCommitted() {
-    return latestCommitted;
-  }
-
-  List<Emission> takeEmissions() {
-    List<Emission> taken = emissions;
-    emissions = taken.isEmpty() ? taken : new ArrayList<>();
-    return taken == emissions ? List.of() : taken;
-  }
-
-  List<String> takeWarnings() {
-    List<String> taken = List.copyOf(warnings);
-    warnings.clear();
+  int takeTurns() {
+    int taken = turns;
+    turns = 0;
     return taken;
+  }
+
+  Optimism.Slice takeSlice(int handled, long furthest, long lead, long idleGap) {
+    Optimism.Slice slice =
+        new Optimism.Slice(handled, undoneRequests, bytes, furthest, lead, idleGap);
+    undoneRequests = 0;
+    bytes = 0;
+    return slice;
+  }
+
+  /** What has happened since the last report. */
+  LaneReport takeReport(
+      List<Answer> answers, int actors, long horizon, @Nullable String holder, Moment heldAt) {
+    LaneReport report =
+        new LaneReport(
+            emissions.isEmpty() ? List.of() : emissions,
+            answers,
+            List.copyOf(warnings),
+            failure,
+            takeCounts(horizon),
+            migrations,
+            actors - reportedActors,
+            latestCommitted,
+            holder,
+            heldAt);
+    emissions = emissions.isEmpty() ? emissions : new ArrayList<>();
+    warnings.clear();
+    migrations = 0;
+    reportedActors = actors;
+    return report;
   }
 
   /** After a rewind at the fence, nothing that the lane has handled lies at or beyond it. */
@@ -153,10 +178,10 @@ final class Accounts {
   }
 
   /**
-   * The counts of each group. No MetaObject is told of each commit, so speculative events count as
-   * committed once the horizon has passed all that were handled up to some report.
+   * What each group has added to its counts. No MetaObject is told of each commit, so speculative
+   * events count as committed once the horizon has passed all that were handled up to some report.
    */
-  List<EventCounts> byGroup(long horizon) {
+  private List<EventCounts> takeCounts(long horizon) {
     if (furthestSpeculated < horizon) {
       confirmAll();
     } else if (marks.isEmpty() || marks.getLast().furthest < furthestSpeculated) {
@@ -167,13 +192,16 @@ final class Accounts {
     }
     List<EventCounts> groups = new ArrayList<>(confirmed.length);
     for (int group = 0, at = 0; group < confirmed.length; group++, at += KINDS) {
-      groups.add(
+      EventCounts before = reported[group];
+      EventCounts added =
           new EventCounts(
-              counts[at + SAFE] + confirmed[group],
-              counts[at],
-              counts[at + 1],
-              counts[at + 2],
-              counts[at + 3]));
+              counts[at + SAFE] + confirmed[group] - before.committed(),
+              counts[at] - before.rolledBack(),
+              counts[at + 1] - before.antiMessages(),
+              counts[at + 2] - before.nullMessages(),
+              counts[at + 3] - before.closingMessages());
+      reported[group] = before.plus(added);
+      groups.add(added);
     }
     return groups;
   }

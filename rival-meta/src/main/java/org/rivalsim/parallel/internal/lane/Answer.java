@@ -12,7 +12,8 @@ import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.ObjectStatus;
 
 /** An answer to a {@link ControlCommand}. */
-public sealed interface Answer {
+public sealed interface Answer
+    permits Answer.Census, Answer.Saved, Answer.Changed, Answer.SharedState, Answer.Status, Load {
   /**
    * A lane's share of the result.
    *

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -19,23 +20,32 @@ import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.rollback.ProcessedEvent;
-import org.rivalsim.parallel.Hosting;
-import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.Selector;
 import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 import org.rivalsim.parallel.internal.placement.LaneTable;
+import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Zones;
-import org.rivalsim.parallel.internal.protocol.Protocols;
 
 /** How a lane carries out each {@link ControlCommand}. */
 final class Commands {
-  private final Lane lane;
+  private final int lane;
+  private final Zone.Parts parts;
+  private final RunPlan plan;
+  private final Directory directory;
+  private final Router router;
   private List<Answer> answers = new ArrayList<>();
+  private boolean solo;
 
-  Commands(Lane lane) {
+  /** Stands for the object that is finishing. */
+  private @Nullable Request finishing;
+
+  Commands(int lane, Zone.Parts parts, Router router) {
     this.lane = lane;
+    this.parts = parts;
+    this.router = router;
+    plan = parts.plan();
+    directory = parts.directory();
   }
 
   List<Answer> takeAnswers() {
@@ -44,23 +54,40 @@ final class Commands {
     return taken == answers ? List.of() : taken;
   }
 
-  void carryOut(ControlCommand command) {
+  /** Another thread may ask, so this reads no list that could change meanwhile. */
+  @Nullable Request activeRequest() {
+    Request active = finishing;
+    for (Object zone : router.local().toArray()) {
+      active = active == null && zone instanceof Zone own ? own.activeRequest() : active;
+    }
+    return active;
+  }
+
+  /** Takes whether this is the only lane in use. */
+  void carryOut(ControlCommand command, boolean isSolo) {
+    solo = isSolo;
     if (command instanceof ControlCommand.Rewind) {
-      rewind();
+      List.copyOf(router.local()).forEach(Zone::rewind);
+      parts.accounts().undidAllBeyond(router.fence());
+    } else if (command instanceof ControlCommand.Measure measure) {
+      Load.Weights weights = measure.weighs() ? directory.takeWeights() : null;
+      answers.add(parts.meter().takeLoad(parts.hostings().review(), weights));
     } else if (command instanceof ControlCommand.Census) {
       census(Ticks.NEVER);
     } else if (command instanceof ControlCommand.Finish finish) {
       census(finish.endTime());
     } else if (command instanceof ControlCommand.Save
         || command instanceof ControlCommand.HandOver) {
-      save();
+      residents(object -> true).forEach(resident -> answers.add(new Answer.Saved(resident)));
     } else if (command instanceof ControlCommand.Inspect inspect) {
-      inspect(inspect.objects());
+      Map<Address<?>, List<Request>> pending =
+          pendingByObject(object -> selects(inspect.objects(), object));
+      selected(inspect.objects()).forEach(meta -> answers.add(status(meta, pending)));
     } else if (command instanceof ControlCommand.Retune retune) {
       retune(retune.objects(), retune.change());
     } else if (command instanceof ControlCommand.Rehost rehost) {
-      for (ObjectHandle pair : selected(rehost.objects())) {
-        lane.hostings.set(pair, rehost.hosting());
+      for (MetaObject meta : selected(rehost.objects())) {
+        directory.name(meta, rehost.hosting());
         answers.add(new Answer.Changed(null));
       }
     } else if (command instanceof ControlCommand.Migrate migrate) {
@@ -68,34 +95,20 @@ final class Commands {
     }
   }
 
-  private void rewind() {
-    for (MetaObject meta : List.copyOf(lane.fossils.holders())) {
-      meta.handle().withMetaObject(MetaObject::rewind);
-    }
-    lane.accounts.undidAllBeyond(lane.fence);
-    lane.router.local().forEach(Zone::undidAllBeyondFence);
-  }
-
   /** Lets the objects finish first, unless the end is NEVER. */
   private void census(long endTime) {
-    Map<Address<?>, List<Request>> pending = pendingByObject(object -> endTime == Ticks.NEVER);
     List<ObjectReport> reports = new ArrayList<>();
     Map<Long, SimulationException> failures = new HashMap<>();
     Effects effects = new Effects();
-    for (ObjectHandle pair : lane.directory.all()) {
-      lane.active = endTime == Ticks.NEVER ? null : Request.start(pair.meta.address);
-      pair.withObject(
-          state -> {
-            if (endTime != Ticks.NEVER) {
-              finish(state, endTime, effects, failures);
-            }
-            reports.add(state.report());
-          });
+    for (MetaObject meta : directory.all()) {
+      if (endTime != Ticks.NEVER) {
+        finishing = Request.start(meta.address);
+        finish(meta.state(), endTime, effects, failures);
+      }
+      reports.add(meta.state().report());
     }
-    lane.active = null;
-    boolean busy =
-        pending.entrySet().stream()
-            .anyMatch(entry -> !live(entry.getKey(), entry.getValue()).isEmpty());
+    finishing = null;
+    boolean busy = endTime == Ticks.NEVER && !pendingByObject(object -> true).isEmpty();
     answers.add(new Answer.Census(reports, busy, failures));
   }
 
@@ -104,80 +117,48 @@ final class Commands {
     try {
       state.finish(endTime, effects);
       if (effects.emissions != null) {
-        lane.accounts.emit(effects.emissions);
+        parts.accounts().emit(effects.emissions);
       }
     } catch (SimulationException thrown) {
       failures.put(state.address().id, thrown);
     }
   }
 
-  private void save() {
-    Map<Address<?>, List<Request>> pending = pendingByObject(object -> true);
-    pending.keySet().forEach(lane.directory::find); // Objects that are yet to be born.
-    for (ObjectHandle pair : lane.directory.all()) {
-      List<Request> requests =
-          live(pair.meta.address, pending.getOrDefault(pair.meta.address, List.of()));
-      var steering =
-          new Resident.Steering(
-              pair.meta.behaviour().tuning(),
-              pair.meta.longRequests == HostingChooser.NAMED ? pair.hosting() : Hosting.AUTO);
-      pair.withObject(
-          state -> answers.add(new Answer.Saved(new Resident(state, requests, steering))));
-    }
-  }
-
-  /** Without the requests of cancelled timers, which decide nothing. */
-  private List<Request> live(Address<?> object, List<Request> requests) {
-    ObjectHandle pair = lane.directory.findIfAny(object);
-    ObjectState state = pair != null ? pair.peek() : new ObjectState(lane.plan.run(), object);
-    return requests.stream().filter(request -> !state.isDeadTimer(request)).toList();
-  }
-
-  private void inspect(Selector objects) {
-    Map<Address<?>, List<Request>> pending = pendingByObject(object -> selects(objects, object));
-    for (ObjectHandle pair : selected(objects)) {
-      pair.withMetaObject(meta -> answers.add(status(pair, pending)));
-    }
-  }
-
   Answer.@Nullable Status status(Address<?> object) {
-    ObjectHandle pair =
-        lane.router.table.laneOf(object) == lane.number ? lane.directory.findIfAny(object) : null;
-    return pair == null ? null : status(pair, pendingByObject(object::equals));
+    MetaObject meta = router.table().laneOf(object) == lane ? directory.findIfAny(object) : null;
+    return meta == null ? null : status(meta, pendingByObject(object::equals));
   }
 
-  private Answer.Status status(ObjectHandle pair, Map<Address<?>, List<Request>> pending) {
-    MetaObject meta = pair.meta;
-    Ticks ticks = lane.plan.run().ticks();
-    List<Request> requests = live(meta.address, pending.getOrDefault(meta.address, List.of()));
+  private Answer.Status status(MetaObject meta, Map<Address<?>, List<Request>> pending) {
+    Ticks ticks = plan.run().ticks();
+    List<Request> requests = pending.getOrDefault(meta.address, List.of());
     List<ProcessedEvent> uncommitted = meta.uncommitted();
     Tuning tuning = meta.behaviour().tuning();
-    Protocol protocol = meta.behaviour().protocol();
+    boolean refuses = meta.obstacle() != null;
+    // A lane that runs alone has no horizon: all that it takes next is safe.
+    long egvt =
+        solo && router.zones().size() == 1
+            ? Math.min(meta.egvt().time(), router.zoneOf(meta.address).latestBehindHorizon() + 1)
+            : meta.egvt().time();
     return new Answer.Status(
         meta.address.id,
         meta.address.name(),
-        lane.plan.groupNames().get(meta.group),
-        lane.number,
-        pair.hosting(),
-        (meta.behaviour().obstacle() == null ? tuning : tuning.then(Tuning.chandyMisra()))
-            .risk(ticks.units(protocol.risk()))
-            .aggressiveness(ticks.units(protocol.aggressiveness()))
+        plan.groupNames().get(meta.group),
+        lane,
+        meta.hosting(),
+        (refuses ? tuning.then(Tuning.chandyMisra()) : tuning)
+            .risk(refuses ? 0 : ticks.units(meta.behaviour().protocol().risk()))
+            .aggressiveness(refuses ? 0 : ticks.units(meta.receiveWindow()))
             .cancellation(tuning.cancellation().orElse(Tuning.Cancellation.AGGRESSIVE)),
-        ticks.units(pair.peek().lvt()),
-        // A lane that runs alone has no horizon: all that it takes next is safe.
-        ticks.units(
-            Math.min(
-                meta.egvt().time(),
-                lane.runsAlone()
-                    ? lane.router.zoneOf(meta.address).latestBehindHorizon() + 1
-                    : Ticks.NEVER)),
+        ticks.units(meta.state().lvt()),
+        ticks.units(egvt),
         ticks.units(
             requests.stream().mapToLong(request -> request.arrival).min().orElse(Ticks.NEVER)),
         requests.size(),
         uncommitted.size(),
         meta.withheld(),
         new EventCounts(
-            pair.peek().events() - uncommitted.stream().filter(event -> event.counted).count(),
+            meta.state().events() - uncommitted.stream().filter(event -> event.counted).count(),
             meta.countOf(LaneContext.Count.ROLLED_BACK),
             meta.countOf(LaneContext.Count.ANTI_MESSAGES),
             meta.countOf(LaneContext.Count.NULL_MESSAGES),
@@ -185,92 +166,99 @@ final class Commands {
   }
 
   private void retune(Selector objects, Tuning change) {
-    Protocols protocols = lane.plan.protocols();
-    for (ObjectHandle pair : selected(objects)) {
-      Tuning changed = protocols.apply(pair.meta.behaviour().tuning(), change);
-      String obstacle = pair.meta.behaviour().obstacle();
-      if (obstacle != null && protocols.speculates(changed)) {
-        answers.add(
-            new Answer.Changed("'" + pair.meta.address.name() + "' refuses optimism: " + obstacle));
-      } else {
-        pair.withMetaObject(meta -> meta.retune(changed));
-        answers.add(new Answer.Changed(null));
+    for (MetaObject meta : selected(objects)) {
+      Tuning changed = plan.protocols().apply(meta.behaviour().tuning(), change);
+      String obstacle = plan.protocols().speculates(changed) ? meta.obstacle() : null;
+      if (obstacle == null) {
+        meta.tell(new MetaObject.Retune(changed));
       }
+      answers.add(
+          new Answer.Changed(
+              obstacle == null
+                  ? null
+                  : "'" + meta.address.name() + "' refuses optimism: " + obstacle));
     }
-    lane.router.local().forEach(Zone::forgetReach);
-    lane.directory.all().forEach(pair -> lane.router.zoneOf(pair.meta.address).retuned(pair.meta));
+    router.local().forEach(Zone::forgetReach);
+    directory.all().forEach(meta -> router.zoneOf(meta.address).retuned(meta));
   }
 
   void rezone(Zones zones, List<Clocks> clocks) {
-    List<ObjectHandle> pairs = lane.directory.all();
-    pairs.forEach(pair -> pair.withMetaObject(MetaObject::vacateQueues));
-    lane.fossils.holders().clear();
-    List<Request> requests = takeRequests(object -> true);
-    lane.router.rezone(zones, clocks);
-    pairs.forEach(
-        pair -> pair.withMetaObject(meta -> meta.moveTo(lane.router.zoneOf(meta.address))));
-    requests.forEach(request -> lane.router.zoneOf(request.target).schedule(request));
+    List<Resident> all = evict(object -> true);
+    router.rezone(zones, clocks);
+    all.forEach(router::place);
   }
 
+  /** Objects that trade null messages start afresh, since those that move forget what they know. */
   private void migrate(LaneTable table) {
-    lane.router.table = table;
-    Predicate<Address<?>> leaves = object -> table.laneOf(object) != lane.number;
-    List<ObjectHandle> leaving =
-        lane.directory.all().stream().filter(pair -> leaves.test(pair.meta.address)).toList();
-    leaving.forEach(pair -> pair.withMetaObject(MetaObject::vacateQueues));
-    List<Request> requests = takeRequests(leaves);
-    lane.fossils.holders().removeIf(meta -> leaves.test(meta.address));
-    lane.promising.removeIf(meta -> leaves.test(meta.address));
-    lane.directory.removeIf(leaves);
-    for (ObjectHandle pair : leaving) {
-      lane.router.send(new Migration(pair.meta, lane.directory.release(pair), pair.hosting()));
+    List<Resident> leaving =
+        evict(
+            object -> {
+              MetaObject meta = directory.findIfAny(object);
+              return table.laneOf(object) != lane || (meta != null && meta.hasChannels());
+            });
+    router.follow(table);
+    leaving.forEach(router::place);
+  }
+
+  /** Takes some objects out of the lane. The run must be quiet at a fence. */
+  private List<Resident> evict(Predicate<Address<?>> objects) {
+    List<Resident> residents = residents(objects);
+    List<MetaObject> leaving = matching(objects);
+    leaving.forEach(meta -> meta.tell(MetaObject.Step.VACATE));
+    Set<MetaObject> gone = Set.copyOf(leaving);
+    for (Zone zone : router.local()) {
+      zone.remove(gone, request -> !isLive(request) || objects.test(request.target));
     }
-    requests.forEach(lane.router::send);
-    lane.meter.migrated(leaving.size());
+    directory.remove(leaving);
+    return residents;
   }
 
-  /** Takes in a pair from another lane. */
-  void settle(Migration migration) {
-    Zone zone = lane.router.zoneOf(migration.target);
-    lane.directory
-        .add(migration.meta, migration.state, migration.hosting)
-        .withMetaObject(meta -> meta.moveTo(zone));
-  }
-
-  /** Removes the live requests of some objects from the pending sets. */
-  private List<Request> takeRequests(Predicate<Address<?>> objects) {
-    List<Request> taken = new ArrayList<>();
-    for (Zone zone : lane.router.local()) {
-      zone.pending.removeIf(
-          request -> !isLive(request) || (objects.test(request.target) && taken.add(request)));
+  /** Some objects as they stand, those that are yet to be born included. */
+  private List<Resident> residents(Predicate<Address<?>> objects) {
+    Map<Address<?>, List<Request>> pending = pendingByObject(objects);
+    pending.keySet().forEach(object -> directory.find(object, router.zoneOf(object)));
+    List<Resident> residents = new ArrayList<>();
+    for (MetaObject meta : matching(objects)) {
+      var steering = new Resident.Steering(meta.behaviour().tuning(), meta.namedHosting);
+      residents.add(
+          new Resident(meta.state(), pending.getOrDefault(meta.address, List.of()), steering));
     }
-    return taken;
+    return residents;
   }
 
+  /** Without the requests of cancelled timers, which decide nothing. */
   private Map<Address<?>, List<Request>> pendingByObject(Predicate<Address<?>> objects) {
     Map<Address<?>, List<Request>> pending = new LinkedHashMap<>();
     Consumer<Request> add =
         request -> {
-          if (isLive(request) && objects.test(request.target)) {
+          if (isLive(request) && objects.test(request.target) && !isDeadTimer(request)) {
             pending.computeIfAbsent(request.target, first -> new ArrayList<>(2)).add(request);
           }
         };
-    lane.router.local().forEach(zone -> zone.pending.forEach(add));
-    lane.directory.all().forEach(pair -> pair.meta.requestQ().forEach(add));
+    router.local().forEach(zone -> zone.forEachPending(add));
+    directory.all().forEach(meta -> meta.requestQ().forEach(add));
     return pending;
+  }
+
+  private boolean isDeadTimer(Request request) {
+    MetaObject meta = directory.findIfAny(request.target);
+    return (meta != null ? meta.state() : new ObjectState(plan.run(), request.target))
+        .isDeadTimer(request);
   }
 
   private static boolean isLive(Request request) {
     return !request.cancelled && request.status == 0;
   }
 
-  private List<ObjectHandle> selected(Selector objects) {
-    return lane.directory.all().stream()
-        .filter(pair -> selects(objects, pair.meta.address))
-        .toList();
+  private List<MetaObject> selected(Selector objects) {
+    return matching(object -> selects(objects, object));
+  }
+
+  private List<MetaObject> matching(Predicate<Address<?>> objects) {
+    return directory.all().stream().filter(meta -> objects.test(meta.address)).toList();
   }
 
   private boolean selects(Selector objects, Address<?> object) {
-    return lane.plan.selects(objects, object, lane.router.zones);
+    return plan.selects(objects, object, router.zones());
   }
 }

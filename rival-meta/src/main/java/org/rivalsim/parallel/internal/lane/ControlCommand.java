@@ -36,6 +36,9 @@ public sealed interface ControlCommand {
   /** Answer with {@link Answer.Changed}. */
   record Rehost(Selector objects, Hosting hosting) implements ControlCommand {}
 
+  /** Answer with a {@link Load}, which has the weights of the objects if they are asked for. */
+  record Measure(boolean weighs) implements ControlCommand {}
+
   /** Adopt new clusters, which this poll's clocks already follow. Nothing may be uncommitted. */
   record Rezone(Zones zones) implements ControlCommand {}
 

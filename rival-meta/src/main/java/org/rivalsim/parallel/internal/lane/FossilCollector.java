@@ -2,7 +2,6 @@ package org.rivalsim.parallel.internal.lane;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 
 /**
@@ -16,13 +15,10 @@ final class FossilCollector {
   /** With little new history, it waits for so much work that a pass costs nothing beside it. */
   private static final int REQUESTS_PER_VISIT = 64;
 
-  private static final int ROUNDS_PER_PASS = 1024;
-
   private final Directory directory;
   private List<MetaObject> holders = new ArrayList<>();
   private long addedBytes;
   private long requests;
-  private int rounds;
 
   FossilCollector(Directory directory) {
     this.directory = directory;
@@ -32,47 +28,32 @@ final class FossilCollector {
     holders.add(meta);
   }
 
-  /** The MetaObjects that have a history. */
+  /** The MetaObjects that have a history. Changing the list changes whom the collector visits. */
   List<MetaObject> holders() {
     return holders;
   }
 
-  void sliceEnded(int handled, long historyBytes) {
-    requests += handled;
-    addedBytes += historyBytes;
+  void handled(int count) {
+    requests += count;
   }
 
-  /** Call it when the horizon has moved. */
+  void logged(long bytes) {
+    addedBytes += bytes;
+  }
+
+  /** Call it in every round, which counts as a request so that an idle lane collects too. */
   void collectIfDue() {
-    boolean paid = addedBytes < requests && requests >= (long) REQUESTS_PER_VISIT * holders.size();
-    if (!holders.isEmpty()
-        && (addedBytes >= BYTES_PER_PASS || paid || ++rounds >= ROUNDS_PER_PASS)) {
+    boolean paid =
+        ++requests > addedBytes && requests >= (long) REQUESTS_PER_VISIT * holders.size();
+    if (!holders.isEmpty() && (addedBytes >= BYTES_PER_PASS || paid)) {
       requests = 0;
       addedBytes = 0;
-      rounds = 0;
       List<MetaObject> visited = holders;
       holders = new ArrayList<>(visited.size());
-      Consumer<MetaObject> collect = this::collect;
       for (MetaObject meta : visited) {
-        meta.handle().withMetaObject(collect);
-        if (!meta.address.isDeclared() && meta.isSettled()) {
-          retireIfGone(meta);
-        }
+        meta.tell(MetaObject.Step.COLLECT_FOSSILS);
+        directory.retireIfGone(meta);
       }
-    }
-  }
-
-  private void collect(MetaObject meta) {
-    if (meta.collectFossils()) {
-      holders.add(meta);
-    }
-  }
-
-  private void retireIfGone(MetaObject meta) {
-    boolean[] gone = {false};
-    meta.handle().withObject(state -> gone[0] = state.object() == null);
-    if (gone[0]) {
-      directory.retire(meta);
     }
   }
 }

@@ -1,62 +1,79 @@
 package org.rivalsim.parallel.internal.lane;
 
-import org.rivalsim.internal.event.Address;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
 
 /**
- * Makes a pair two actors while its requests are long enough to pay for the messages between them,
- * and fuses it when they no longer are.
+ * Makes pairs actors where their messages cost under 5% of the run, and fuses them elsewhere. A
+ * turn takes three messages, however many requests it has.
  */
 final class HostingChooser {
-  /** In place of a count of long requests: the user has named the hosting. */
-  static final byte NAMED = -1;
+  /**
+   * In readings of the clock, of which the messages cost about ten. Actors are fused again below
+   * half of this.
+   */
+  private static final int LONG_TURN = 200;
 
-  // The hops cost about 2% of the one, and 8% of the other. Between the two nothing changes.
-  private static final long LONG_NANOS = 16_000;
-  private static final long SHORT_NANOS = 4_000;
-  private static final int SAMPLES_TO_UNFUSE = 3;
-
-  /** Starting an actor system and compiling it take seconds, which a short run would feel. */
-  private static final long BUSY_NANOS_BEFORE_ACTORS = 60_000_000_000L;
-
+  /** A pair of actors takes 2 KB, and all of them may take a twentieth of the heap. */
   private static final int HEAP_PER_ACTOR_PAIR = 40_000;
-  private static final int MOST_ACTOR_PAIRS = 10_000;
 
   private final Directory directory;
-  private final ObjectHandle.Host host;
+  private final Meter meter;
   private final long mostActors;
+  private boolean turnsAreLong;
 
-  HostingChooser(Directory directory, ObjectHandle.Host host, int lanes) {
+  // Since the last review: the time of the sampled turns, and of those whose pairs should be
+  // actors.
+  private float sampledNanos;
+  private float nanosForActors;
+
+  HostingChooser(Directory directory, Meter meter, int lanes) {
     this.directory = directory;
-    this.host = host;
-    mostActors =
-        Math.min(MOST_ACTOR_PAIRS, Runtime.getRuntime().maxMemory() / HEAP_PER_ACTOR_PAIR / lanes);
+    this.meter = meter;
+    mostActors = Runtime.getRuntime().maxMemory() / HEAP_PER_ACTOR_PAIR / lanes;
   }
 
-  void set(ObjectHandle pair, Hosting hosting) {
-    pair.meta.longRequests = hosting == Hosting.AUTO ? 0 : NAMED;
-    if (hosting != Hosting.AUTO) {
-      directory.rehost(pair, hosting);
+  /**
+   * Looks at all pairs if the lane's turns are long or have been. Returns the share of the lane's
+   * work that belongs to pairs which should be actors.
+   */
+  float review() {
+    boolean wereLong = turnsAreLong;
+    turnsAreLong = directory.size() <= mostActors && isLong(meter.nanosPerTurn(), wereLong);
+    if (turnsAreLong || wereLong) {
+      directory.all().forEach(this::choose);
     }
+    float share = turnsAreLong ? 1 : nanosForActors / Math.max(1, sampledNanos);
+    sampledNanos = 0;
+    nanosForActors = 0;
+    return share;
   }
 
-  /** Takes the time of one request, and that which the lane has worked in all. */
-  void sampled(Address<?> object, long nanos, long busyNanos) {
-    ObjectHandle pair = directory.findIfAny(object);
-    if (pair == null || pair.meta.longRequests == NAMED) {
-      return;
+  void sampled(MetaObject meta, float turnNanos) {
+    sampledNanos += turnNanos;
+    nanosForActors += choose(meta) ? turnNanos : 0;
+  }
+
+  /**
+   * Returns whether the pair should be actors. A created object may not live long enough, so only
+   * long requests of its own count for it.
+   */
+  private boolean choose(MetaObject meta) {
+    if (meta.namedHosting != Hosting.AUTO) {
+      return false;
     }
-    MetaObject meta = pair.meta;
-    meta.longRequests =
-        (byte) (nanos < LONG_NANOS ? 0 : Math.min(SAMPLES_TO_UNFUSE, meta.longRequests + 1));
-    if (nanos < SHORT_NANOS) {
-      directory.rehost(pair, Hosting.FUSED);
-    } else if (meta.longRequests == SAMPLES_TO_UNFUSE
-        && directory.actors() < mostActors
-        && host.canHostActors(busyNanos > BUSY_NANOS_BEFORE_ACTORS)) {
-      directory.rehost(pair, Hosting.ACTORS);
+    boolean pays =
+        (turnsAreLong && meta.address.isDeclared())
+            || isLong(meta.cost * meter.nanosPerRequest(), meta.hosting() == Hosting.ACTORS);
+    if (!pays) {
+      directory.host(meta, Hosting.FUSED);
+    } else if (directory.canHostActors() && directory.actors() < mostActors) {
+      directory.host(meta, Hosting.ACTORS);
     }
+    return pays;
+  }
+
+  private boolean isLong(float nanos, boolean wasLong) {
+    return meter.readings(nanos) > (wasLong ? LONG_TURN / 2 : LONG_TURN);
   }
 }

@@ -2,173 +2,138 @@ package org.rivalsim.parallel.internal.lane;
 
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Request;
-import org.rivalsim.internal.event.Signal;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Report;
+import org.rivalsim.internal.gvt.transit.BatchCounts;
 import org.rivalsim.internal.gvt.transit.Transit;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
+import org.rivalsim.parallel.internal.metaobject.Pairing;
+import org.rivalsim.parallel.internal.optimism.Optimism;
+import org.rivalsim.parallel.internal.placement.LaneLinks;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.protocol.Behaviours;
-import org.rivalsim.parallel.internal.protocol.Throttle;
+import org.rivalsim.parallel.internal.transport.Batch;
+import org.rivalsim.parallel.internal.transport.Outbox;
+import org.rivalsim.parallel.internal.transport.Promises;
 
 /**
- * One worker's share of the objects. It hands out their requests in order, batches what goes to
- * other lanes, and answers the GVTEstimator for all of them. It works in slices and takes no lock.
- * One thread calls it at a time.
+ * One worker's share of the objects. It runs their windows, batches what goes to other lanes, and
+ * answers the GVTEstimator for all of them. It works in slices and takes no lock. One thread calls
+ * it at a time.
  */
 public final class Lane {
-  private static final int STEPS_OF_A_STOPGAP = 16;
-
-  /** Its slices are long, and the balancer needs as many samples as from any lane. */
-  private static final int SAMPLES_PER_SOLO_SLICE = 8;
-
-  /** Among more lanes than this, promises ride only on batches that leave anyway. */
-  private static final int MOST_LANES_TOLD = 4;
-
-  final RunPlan plan;
-  final int number;
-  final Accounts accounts;
-  final Directory directory;
-  final Router router;
-  final FossilCollector fossils;
-  final Commands commands;
-  final Throttle throttle;
-  final Behaviours behaviours;
-  final SliceSizer sizer;
-  final LoadMeter meter;
-  final HostingChooser hostings;
-
-  /** The MetaObjects that may have a null message to offer or to demand. */
-  final Set<MetaObject> promising = new LinkedHashSet<>();
-
-  long fence;
-
-  /** The request that is being handled. Other threads read it, and get a recent answer. */
-  @Nullable Request active;
-
+  private final RunPlan plan;
+  private final int number;
   private final Post post;
-  private final BooleanSupplier hasMail;
-  private final LongSupplier clock;
   private final Transit transit = new Transit();
-  private final EchoGuard echoes = new EchoGuard();
-  private final EarliestInput input = new EarliestInput();
   private final Outbox outbox;
-  private final MemoryBudget budget;
+  private final Promises promises;
+  private final Accounts accounts;
+  private final Directory directory;
+  private final Meter meter;
+  private final Optimism optimism;
+  private final Router router;
+  private final Commands commands;
+
   private @Nullable Poll<RoundCommand> unread;
   private long round;
-  private long gvt;
   private boolean frozen = true;
-  private int lanes;
-  private long promise;
+  private boolean solo;
+  private long lookahead;
   private boolean owesReport;
   private int firstZone;
-  private int workSincePromises;
+
+  /** Whether the last slice had safe work, and a neighbour's promise is due to bring more. */
+  private boolean expectsPromise;
 
   /**
    * Takes the residents in, declared ones first, and empties their list.
    *
-   * @param pairs where all lanes of this JVM keep their declared pairs, by index
-   * @param hasMail whether something waits to be received
+   * @param pairs where all lanes of this JVM keep their declared MetaObjects, by index
    * @param clock in nanoseconds; it steers only speed
    */
   public Lane(
       RunPlan plan,
       int number,
       List<Resident> residents,
-      @Nullable ObjectHandle[] pairs,
-      ObjectHandle.Host host,
+      @Nullable MetaObject[] pairs,
+      Pairing.Host host,
       Post post,
-      BooleanSupplier hasMail,
       LongSupplier clock) {
-    this.hasMail = hasMail;
-    this.clock = clock;
     this.plan = plan;
     this.number = number;
     this.post = post;
+    LaneLinks links = plan.links(plan.table());
+    outbox = new Outbox(transit, post::send);
+    promises = new Promises(number, links, outbox);
     accounts = new Accounts(plan.groupNames().size());
-    outbox = new Outbox(number, transit, post);
-    throttle = new Throttle(plan.run().lookahead());
-    behaviours = new Behaviours(plan.protocols(), throttle);
-    budget = new MemoryBudget(plan.laneBudget(), plan.settings().memoryBudget > 0);
-    sizer = new SliceSizer(clock, post.hasSlowRounds());
-    directory = new Directory(this, host, pairs);
-    meter = new LoadMeter(plan.balances(), plan.spansNodes());
-    hostings = new HostingChooser(directory, host, plan.settings().workers);
-    router = new Router(this, outbox);
-    fossils = new FossilCollector(directory);
-    commands = new Commands(this);
-    for (Resident resident : residents) {
-      Resident.Steering steering = resident.steering();
-      ObjectHandle pair =
-          directory.admit(resident.state(), steering == null ? null : steering.tuning());
-      if (steering != null) {
-        hostings.set(pair, steering.hosting());
-      }
-      resident.pending().forEach(router.zoneOf(resident.state().address())::schedule);
-    }
+    directory = new Directory(plan, host, pairs);
+    meter = new Meter(clock);
+    optimism = new Optimism(plan.laneBudget());
+    HostingChooser hostings = new HostingChooser(directory, meter, plan.settings().workers);
+    Zone.Parts parts =
+        new Zone.Parts(
+            plan, directory, accounts, meter, optimism, hostings, new Behaviours(plan.protocols()));
+    router = new Router(number, parts, outbox);
+    commands = new Commands(number, parts, router);
+    residents.forEach(router::place);
     residents.clear();
   }
 
   public void receive(Batch batch) {
     transit.received(batch.round());
-    input.accept(batch);
-    List<Signal> signals = batch.signals();
-    int touched = 0;
-    for (Signal signal : signals) {
-      touched += signal.target.home; // Fetches them all from the sender's cache at once.
-    }
-    for (int at = 0; at < signals.size() && touched != -1; at++) {
-      router.receive(signals.get(at));
-    }
+    promises.accept(batch);
+    router.receive(batch.signals());
   }
 
   public void receive(Poll<RoundCommand> poll) {
     unread = poll;
   }
 
-  /** Runs one slice. Returns false if it has nothing more to do until it receives something. */
+  /**
+   * Runs one slice. Returns false if it has nothing more to do until it receives something, and
+   * {@link #rest} must follow if nothing comes soon.
+   */
   public boolean work() {
     if (canRead(unread)) {
       read(Objects.requireNonNull(unread));
     }
+    expectsPromise = false;
     boolean more = !frozen && runSlice();
-    outbox.flush(promise);
-    post.sliceEnded(!more, sizer.isAmple());
-    if (owesReport && (!more || !hasSafeWork() || sizer.isReportOverdue())) {
-      report();
+    outbox.flush(promises.given());
+    post.sliceEnded(!more || !optimism.needsSpeculation());
+    // A report waits for the safe work, since finishing that moves GVT most; but not for long.
+    if (meter.isReportOverdue() || !(expectsPromise || (more && hasSafeWork()))) {
+      rest();
     }
     return more || canRead(unread);
   }
 
-  /** The request at hand, if any. Another thread may ask. */
+  /** Sends the report that the lane has held back in hope of more work, if there is one. */
+  public void rest() {
+    if (owesReport) {
+      owesReport = false;
+      report();
+    }
+  }
+
+  /** The request at hand, if any. Another thread may ask, and gets a recent answer. */
   public @Nullable Request activeRequest() {
     VarHandle.acquireFence();
-    return active;
+    return commands.activeRequest();
   }
 
   /** How a declared object of this lane stands; null if it is elsewhere. It changes nothing. */
   public Answer.@Nullable Status status(Address<?> object) {
     return commands.status(object);
-  }
-
-  private boolean isSolo() {
-    return lanes == 1;
-  }
-
-  boolean runsAlone() {
-    return isSolo() && router.zones.size() == 1;
   }
 
   private boolean canRead(@Nullable Poll<RoundCommand> poll) {
@@ -178,156 +143,98 @@ public final class Lane {
   private void read(Poll<RoundCommand> poll) {
     unread = null;
     round = poll.round();
-    gvt = poll.gvt();
     frozen = poll.command().freeze();
-    lanes = poll.lanes();
-    if (frozen) {
-      input.forgetThrough(round);
-      promise = 0;
-    }
+    solo = poll.lanes() == 1;
     transit.open(round);
-    // The horizon that an object waits for may now lie beyond the fence, where it never gets.
-    boolean lowered = poll.fence() < fence;
-    fence = Math.min(fence, poll.fence()); // Else a null message could commit work beyond it.
-    router.deliverSignals(); // Stragglers undo their work before the new horizon commits it.
-    fence = poll.fence();
+    boolean lowered = router.moveFence(poll.fence());
     ControlCommand control = poll.command().control();
     if (control instanceof ControlCommand.Rezone rezone) {
       commands.rezone(rezone.zones(), poll.clocks());
     }
     router.advance(poll.clocks(), lowered);
-    router.deliverSignals();
     if (control != null) {
-      commands.carryOut(control);
+      commands.carryOut(control, solo);
       router.deliverSignals();
     }
-    fossils.collectIfDue();
-    echoes.roundEnded(isSolo());
-    sizer.roundEnded();
-    throttle.roundEnded(gvt, sizer.isPlentiful(), sizer.nanosPerRequest());
+    if (frozen) {
+      LaneLinks links = plan.links(router.table());
+      promises.restartAfter(round, links);
+      lookahead = links.shortest();
+      optimism.restartAt(poll.gvt(), reliableLookahead());
+    }
+    router.local().forEach(Zone::collectFossils);
+    optimism.roundEnded(poll.gvt(), reliableLookahead());
+    meter.polled();
     owesReport = true;
+  }
+
+  /** How far the horizon leads the other lanes' earliest work. */
+  private long reliableLookahead() {
+    return router.zones().size() > 1 || directory.knowsCreated()
+        ? plan.run().lookahead()
+        : lookahead;
   }
 
   private boolean runSlice() {
     router.deliverSignals();
     advanceOnPromises();
     boolean safe = hasSafeWork();
-    int allowed = sizer.begin(directory.size(), isSolo());
-    // With ample safe work, report as soon as it is done, and speculate while the round goes on.
-    boolean safeOnly = safe && owesReport && sizer.isAmple();
-    boolean stopgap = !safe && sizer.isAmple();
+    int enough = meter.sliceSize(directory.size(), solo);
     List<Zone> zones = router.local();
-    int work = 0;
-    long furthest = 0;
-    long safeBefore = accounts.safe();
-    for (int turn = 0, count = zones.size(); turn < count && work < allowed; turn++) {
-      Zone zone = zones.get((firstZone + turn) % count);
-      work +=
-          run(
-              zone,
-              safeOnly ? limit(zone).min(zone.horizon()) : limit(zone),
-              allowed - work,
-              stopgap);
-      furthest = Math.max(furthest, zone.latestHandedOut());
+    int handled = 0;
+    meter.beginSlice();
+    for (int at = 0, count = zones.size(); at < count && handled < enough; at++) {
+      Zone zone = zones.get((firstZone + at) % count);
+      handled += zone.run(zone.limit(), enough - handled);
     }
     firstZone = zones.isEmpty() ? 0 : (firstZone + 1) % zones.size();
-    fossils.sliceEnded(work, accounts.charge(budget, furthest));
-    echoes.count(work, accounts.undoneRequests);
-    throttle.count(work, accounts.undoneRequests);
-    long nanos = sizer.end(work, allowed, accounts.safe() - safeBefore, hasSafeWork());
-    meter.sliceEnded(nanos, work, accounts.undoneRequests);
-    accounts.undoneRequests = 0;
-    boolean more = advanceOnPromises() || hasWork();
-    promise(safe);
-    exchangePromises(work, more);
-    if (!more) {
-      noteStarvation();
+    boolean promised = advanceOnPromises();
+    boolean more = endSlice(handled);
+    Zone only = onlyZone();
+    if (only != null && !solo) {
+      promises.make(only.earliestCause(), safe && handled > 0);
+      expectsPromise = promised && safe && handled > 0 && !optimism.needsSpeculation();
+    }
+    for (Zone zone : zones) {
+      zone.exchangePromises(more);
     }
     return more || router.hasSignals();
   }
 
+  /** Tells the meter and the controller what the slice came to. Returns whether work is left. */
+  private boolean endSlice(int handled) {
+    boolean more = false;
+    long furthest = 0;
+    long lead = 0;
+    long gap = 0;
+    for (Zone zone : router.local()) {
+      more |= zone.hasRequestBefore(zone.limit());
+      furthest = Math.max(furthest, zone.latestHandedOut());
+      lead = Math.max(lead, zone.latestHandedOut() - zone.horizon().time());
+      gap = more ? 0 : Math.max(gap, zone.gap());
+    }
+    Optimism.Slice slice = accounts.takeSlice(handled, furthest, lead, gap);
+    meter.endSlice(handled, accounts.takeTurns(), slice.undone());
+    optimism.sliceEnded(slice);
+    // A rollback may have freed memory that held the lane back.
+    return more || slice.bytes() < 0;
+  }
+
   /** Clusters advance by rounds alone, which know the links between them. */
   private @Nullable Zone onlyZone() {
-    return router.zones.size() == 1 ? router.zoneIfAny(0) : null;
+    return router.zones().size() == 1 ? router.zoneIfAny(0) : null;
   }
 
+  /** Returns whether the lane has a promise from each of its neighbours. */
   private boolean advanceOnPromises() {
     Zone zone = onlyZone();
-    boolean moved = zone != null && zone.advance(input.time(lanes));
+    if (zone == null || solo) {
+      return false;
+    }
+    long input = promises.earliestInput(zone.floor().time(), directory.knowsCreated());
+    zone.advance(input);
     router.deliverSignals();
-    return moved;
-  }
-
-  /** Only safe work sends a promise on its own, so idle lanes do not creep on by null messages. */
-  private void promise(boolean didSafeWork) {
-    Zone zone = onlyZone();
-    if (zone != null && !isSolo() && plan.run().lookahead() > 0 && !post.hasSlowRounds()) {
-      long before = promise;
-      promise = zone.earliestOutput();
-      if (didSafeWork && promise > before && lanes <= MOST_LANES_TOLD) {
-        outbox.addressAll(lanes);
-      }
-    }
-  }
-
-  /**
-   * Runs a zone's share of a slice. Samples are taken inside it, where nothing is special.
-   *
-   * @param stopgap whether the work only fills the wait for a poll, and so must not delay it
-   */
-  private int run(Zone zone, Moment limit, int most, boolean stopgap) {
-    int work = 0;
-    int samples = !meter.isSampleDue() ? 0 : isSolo() ? SAMPLES_PER_SOLO_SLICE : 1;
-    for (int taken = 0;
-        taken < samples && work < most && (work == 0 || accounts.failure == null);
-        taken++) {
-      work += zone.run(limit, stopgap ? 0 : Math.min(most - work - 1, most / (samples + 1)));
-      if (accounts.failure == null && zone.hasRequestBefore(limit)) {
-        work += sample(zone, limit, work);
-      }
-    }
-    int step = stopgap ? Math.max(1, most / STEPS_OF_A_STOPGAP) : most;
-    for (int done = step;
-        work < most && done == step && (work == 0 || accounts.failure == null);
-        work += done) {
-      done =
-          work > 0 && stopgap && hasMail.getAsBoolean()
-              ? 0
-              : zone.run(limit, Math.min(step, most - work));
-    }
-    return work;
-  }
-
-  private int sample(Zone zone, Moment limit, int workSoFar) {
-    Request request = zone.pending.earliest();
-    long began = clock.getAsLong();
-    int work = zone.run(limit, 1);
-    long nanos = clock.getAsLong() - began;
-    meter.sampled(request, nanos, workSoFar + work);
-    hostings.sampled(request.target, nanos, meter.busyNanos());
-    return work;
-  }
-
-  /** The end of what a zone may hand out: by its windows, the fence and the memory budget. */
-  private Moment limit(Zone zone) {
-    return zone.limit(throttle, !sizer.isPlentiful()).min(ceiling());
-  }
-
-  private Moment ceiling() {
-    long last = Math.min(budget.ceiling(gvt), echoes.ceiling(gvt));
-    if (accounts.failure != null) {
-      last = Math.min(last, accounts.failure.request().arrival);
-    }
-    return Moment.at(Math.min(fence, Ticks.plus(last, 1)));
-  }
-
-  private boolean hasWork() {
-    for (Zone zone : router.local()) {
-      if (zone.hasRequestBefore(limit(zone))) {
-        return true;
-      }
-    }
-    return false;
+    return input > 0;
   }
 
   private boolean hasSafeWork() {
@@ -339,41 +246,11 @@ public final class Lane {
     return false;
   }
 
-  /** A busy lane does it only as often as its work pays for. */
-  private void exchangePromises(int work, boolean busy) {
-    workSincePromises += work;
-    if (promising.isEmpty() || (busy && workSincePromises < promising.size())) {
-      return;
-    }
-    workSincePromises = 0;
-    List<MetaObject> asked = List.copyOf(promising);
-    promising.clear();
-    for (MetaObject one : asked) {
-      one.handle()
-          .withMetaObject(
-              meta -> {
-                if (meta.exchangePromises()) {
-                  promising.add(meta);
-                }
-              });
-    }
-  }
-
-  private void noteStarvation() {
-    for (Zone zone : router.local()) {
-      Moment next = zone.earliestPending();
-      if (next.isBefore(ceiling())) {
-        throttle.starved(next.time() - zone.horizon().time());
-      }
-    }
-  }
-
   private void report() {
-    owesReport = false;
-    int zones = router.zones.size();
+    int zones = router.zones().size();
     List<Moment> floors = new ArrayList<>(zones);
     List<Moment> settled = new ArrayList<>(zones);
-    Address<?> holder = null;
+    String holder = null;
     Moment heldAt = Moment.NEVER;
     long horizon = Ticks.NEVER;
     for (int at = 0; at < zones; at++) {
@@ -382,32 +259,19 @@ public final class Lane {
       if (zone != null) {
         horizon = Math.min(horizon, zone.horizon().time());
         accounts.committedThrough(zone.latestBehindHorizon());
-        holder = floor.isBefore(heldAt) ? zone.holder() : holder;
+        holder = floor.isBefore(heldAt) ? zone.holder().name() : holder;
         heldAt = heldAt.min(floor);
       }
       floor = floor.min(transit.earliestSent(at));
       floors.add(floor);
       settled.add(zone == null ? floor : floor.min(zone.holding()));
     }
-    LaneReport own =
-        new LaneReport(
-            number,
-            accounts.takeEmissions(),
-            commands.takeAnswers(),
-            accounts.takeWarnings(),
-            accounts.failure,
-            accounts.byGroup(horizon),
-            meter.take(directory.actors()),
-            accounts.latestCommitted(),
-            holder == null ? null : holder.name(),
-            heldAt);
-    post.report(
-        new Report<>(
-            round,
-            floors,
-            settled,
-            directory.lookahead(router.table),
-            transit.close(),
-            List.of(own)));
+    LaneReport news =
+        accounts.takeReport(commands.takeAnswers(), directory.actors(), horizon, holder, heldAt);
+    BatchCounts sent = transit.close();
+    // Anyone may send to a created object, but only once its reference has crossed a link, and by
+    // then a round has heard of it.
+    long promised = directory.knowsCreated() ? 0 : lookahead;
+    post.report(new Report<>(round, 1, floors, settled, promised, sent.size() > 0, sent, news));
   }
 }

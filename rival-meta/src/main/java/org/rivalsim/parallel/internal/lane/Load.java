@@ -1,24 +1,34 @@
 package org.rivalsim.parallel.internal.lane;
 
-import java.util.List;
-import org.rivalsim.internal.event.Address;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a lane has measured. The counts are since the start of the run.
+ * What a lane has measured since it was last asked.
  *
- * @param handled requests, those that were undone later included
- * @param migrations the objects that have left it for other lanes
- * @param actors the pairs that are actors now
- * @param samples since its last report
+ * @param kept the requests that it has handled, less those that it has undone
+ * @param usefulNanos the time that went into those
+ * @param stepsPerRequest what a request costs, beside the lane's own step from one turn to the
+ *     next. That is much the same on any machine, and in code that is not compiled yet
+ * @param shareForActors of its work, that of pairs which should be actors
+ * @param weights null unless they were asked for
  */
 public record Load(
-    long busyNanos, long handled, long undone, long migrations, int actors, List<Sample> samples) {
+    long kept,
+    long usefulNanos,
+    float nanosPerRequest,
+    float stepsPerRequest,
+    float shareForActors,
+    @Nullable Weights weights)
+    implements Answer {
+
   /**
-   * One request, picked without regard to what it is.
+   * The work of the lane's objects since they were last weighed, in requests of its average cost.
    *
-   * @param delay the ticks from its sending to its arrival
-   * @param weight how many requests it stands for
+   * @param objects the indexes of its declared objects
+   * @param own the work of each of those
+   * @param created the work of created objects, by the index of their ancestor
    */
-  public record Sample(
-      Address<?> target, Address<?> sender, long arrival, long delay, long nanos, int weight) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Weights(int[] objects, float[] own, Map<Integer, Float> created) {}
 }

@@ -1,7 +1,11 @@
 package org.rivalsim.parallel.internal.lane;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
@@ -9,114 +13,188 @@ import org.rivalsim.internal.event.PendingEventSet;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
 import org.rivalsim.internal.event.Ticks;
-import org.rivalsim.internal.object.Effects;
+import org.rivalsim.internal.object.Failure;
 import org.rivalsim.internal.rollback.ProcessedEvent;
+import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
+import org.rivalsim.parallel.internal.optimism.Optimism;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.protocol.Behaviour;
 import org.rivalsim.parallel.internal.protocol.Behaviours;
-import org.rivalsim.parallel.internal.protocol.Throttle;
 
 /**
  * A lane's objects that share one safe horizon: all of them, unless the run has Local Time Warp
- * clusters. It keeps their requests in one pending-event set, and hands each to its MetaObject in
- * order.
+ * clusters. It keeps their requests in one pending-event set, and deals them to their MetaObjects a
+ * window at a time.
  *
- * <p>Invariant: all unfinished work is in the pending set or has a due deadline. So the lane
- * answers a poll without visiting its objects.
+ * <p>Invariant: between two windows, all unfinished work is in the pending set or has a due
+ * deadline. So the lane answers a poll without visiting its objects.
  */
 final class Zone implements LaneContext {
   private record Waiting(Deadline wake, Deadline due) implements Deadlines {}
 
-  /** The collector moves the scratch next to other lanes' data, so it is made anew this often. */
-  private static final int RUNS_PER_SCRATCH = 1024;
+  /** What all zones of a lane work with. */
+  record Parts(
+      RunPlan plan,
+      Directory directory,
+      Accounts accounts,
+      Meter meter,
+      Optimism optimism,
+      HostingChooser hostings,
+      Behaviours behaviours) {}
 
-  final PendingEventSet pending;
-  private final Lane lane;
   private final int number;
   private final RunPlan plan;
   private final Directory directory;
   private final Router router;
   private final Accounts accounts;
+  private final Meter meter;
+  private final Optimism optimism;
+  private final Parts parts;
+  private final long lookahead;
+  private final PendingEventSet pending;
+  private final Window window;
+  private final FossilCollector fossils;
   private final DeadlineHeap wakes = new DeadlineHeap();
   private final DeadlineHeap dues = new DeadlineHeap();
-  private Effects scratch = new Effects();
-  private int runs;
+
+  /** The MetaObjects that may have a null message to offer or to demand. */
+  private final Set<MetaObject> promising = new LinkedHashSet<>();
+
+  private int workSincePromises;
+
   private Moment horizon = Moment.at(0);
 
   /** Nothing from another lane or zone can arrive before this. The horizon is no later. */
   private Moment input = horizon;
 
-  /** No request later than this has been handed out, so none after it can be a straggler. */
-  private long latestHandedOut;
-
   // How far past the horizon some object would take a request. Others beyond that are not offered.
   private long reach;
-  private boolean throttled;
+  private long adaptiveReach;
   private boolean runsOnPromises;
 
-  Zone(Lane lane, int number) {
-    this.lane = lane;
+  Zone(int number, Parts parts, Router router) {
     this.number = number;
-    plan = lane.plan;
-    directory = lane.directory;
-    router = lane.router;
-    accounts = lane.accounts;
+    this.parts = parts;
+    this.router = router;
+    plan = parts.plan;
+    directory = parts.directory;
+    accounts = parts.accounts;
+    meter = parts.meter;
+    optimism = parts.optimism;
+    lookahead = plan.run().lookahead();
     pending = new PendingEventSet(directory::touch);
+    window = new Window(this, parts, router, pending);
+    fossils = new FossilCollector(directory);
   }
 
-  /** Hands out up to so many requests that lie before a limit, and returns how many. */
-  int run(Moment limit, int most) {
-    if (++runs % RUNS_PER_SCRATCH == 0) {
-      scratch = new Effects();
-    }
-    long time = limit.time();
-    int depth = limit.depth();
+  int number() {
+    return number;
+  }
+
+  /** Runs windows before a limit until they have had so many requests, and returns how many. */
+  int run(Moment limit, int enough) {
+    window.renewIfDue();
+    Failure known = accounts.failure();
     int handled = 0;
-    for (Request request;
-        handled < most && (request = pending.pollBefore(time, depth)) != null;
-        handled++) {
-      latestHandedOut = Math.max(latestHandedOut, request.arrival);
-      lane.active = request;
-      directory.find(request.target).deliver(request);
+    Request first;
+    while (handled < enough
+        && accounts.failure() == known // Else the lane now lowers the limit.
+        && (first = pending.pollBefore(limit.time(), limit.depth())) != null) {
+      handled +=
+          isBeforeHorizon(first)
+              ? window.run(first, limit.min(horizon), meter.windowSize())
+              : window.run(first, limit, enough - handled);
       router.deliverSignals();
-      if (accounts.failure != null) {
-        most = 0; // The lane now lowers the limit.
-      }
     }
-    lane.active = null;
+    fossils.handled(handled);
+    workSincePromises += handled;
     return handled;
   }
 
-  boolean hasRequestBefore(Moment limit) {
-    long arrival = pending.earliestLiveArrival();
-    return arrival < limit.time()
-        || (arrival == limit.time()
-            && arrival != Ticks.NEVER
-            && pending.earliest().depth < limit.depth());
-  }
-
-  /** The end of the widest receive window. */
-  Moment limit(Throttle throttle, boolean seeksPromises) {
-    long window = throttled ? Math.max(reach, throttle.reach()) : reach;
-    if (runsOnPromises && seeksPromises) {
-      return Moment.NEVER;
+  /** Takes a request from another object, unless its MetaObject has to see it as a straggler. */
+  boolean offer(Request request) {
+    boolean inOrder = window.isBefore(request);
+    if (inOrder) {
+      pending.add(request);
     }
-    return window == 0 ? horizon : Moment.at(Ticks.plus(Ticks.plus(horizon.time(), window), 1));
+    return inOrder;
   }
 
-  /** After a rewind. Objects that were ahead on promises have committed nothing beyond it. */
-  void undidAllBeyondFence() {
-    latestHandedOut = Math.min(latestHandedOut, lane.fence - 1);
+  /** The request at hand, if any. */
+  @Nullable Request activeRequest() {
+    return window.activeRequest();
+  }
+
+  /** Visits the requests that no MetaObject keeps. Some may be cancelled. */
+  void forEachPending(Consumer<Request> visitor) {
+    pending.forEach(visitor);
+    window.forEach(visitor);
+  }
+
+  /**
+   * Forgets some objects, which must keep nothing, and those of their requests that pass a test.
+   */
+  void remove(Set<MetaObject> leaving, Predicate<Request> requests) {
+    pending.removeIf(requests);
+    fossils.holders().removeIf(leaving::contains);
+    promising.removeIf(leaving::contains);
+  }
+
+  void collectFossils() {
+    fossils.collectIfDue();
+  }
+
+  /** A busy lane does it only as often as its work pays for. */
+  void exchangePromises(boolean busy) {
+    if (!promising.isEmpty() && (!busy || workSincePromises >= promising.size())) {
+      workSincePromises = 0;
+      List<MetaObject> asked = List.copyOf(promising);
+      promising.clear();
+      asked.forEach(meta -> meta.tell(MetaObject.Step.EXCHANGE_PROMISES));
+    }
+  }
+
+  boolean hasRequestBefore(Moment limit) {
+    return pending.hasBefore(limit.time(), limit.depth());
+  }
+
+  /** The end of the widest receive window, or of what the memory budget and the fence allow. */
+  Moment limit() {
+    Moment limit = Moment.NEVER;
+    long last = optimism.bound(horizon.time());
+    if (runsOnPromises && optimism.needsSpeculation()) {
+      last = optimism.bound(Ticks.NEVER);
+    } else {
+      long widest = Math.min(window(), reach());
+      limit = widest == 0 ? horizon : Moment.at(Ticks.plus(Ticks.plus(horizon.time(), widest), 1));
+    }
+    Failure failure = accounts.failure();
+    last = failure == null ? last : Math.min(last, failure.request().arrival);
+    return limit.min(Moment.at(Math.min(router.fence(), Ticks.plus(last, 1))));
+  }
+
+  private long reach() {
+    return optimism.needsSpeculation() ? Math.max(reach, adaptiveReach) : reach;
+  }
+
+  /** How far past the horizon the next request lies, if some protocol would take it; else 0. */
+  long gap() {
+    long next = floor().time();
+    long gap = next - horizon.time();
+    return next < router.fence() && gap <= reach() && reach() > 0 ? Math.max(1, gap) : 0;
+  }
+
+  /** Undoes all that is not committed. The run must be quiet at the fence. */
+  void rewind() {
+    List.copyOf(fossils.holders()).forEach(meta -> meta.tell(MetaObject.Step.REWIND));
+    // Objects that were ahead on promises have committed nothing beyond the fence.
+    window.undidAllFrom(router.fence());
   }
 
   long latestHandedOut() {
-    return latestHandedOut;
-  }
-
-  boolean mayBeStraggler(Request request) {
-    return request.arrival <= latestHandedOut;
+    return window.latest();
   }
 
   /**
@@ -125,24 +203,22 @@ final class Zone implements LaneContext {
    * @param all whether to advance the MetaObjects that wait for a later horizon too
    */
   void advance(Moment earliestInput, boolean all) {
-    horizon = horizon.min(Moment.at(lane.fence));
+    horizon = horizon.min(Moment.at(router.fence()));
     input = earliestInput.max(horizon);
     moveHorizon();
     if (all) {
-      List.copyOf(wakes.all()).forEach(meta -> meta.handle().withMetaObject(MetaObject::advance));
+      wakes.all().forEach(meta -> meta.tell(MetaObject.Step.ADVANCE));
     }
   }
 
-  /** Learns the same from the promises of other lanes, and returns whether the horizon moved. */
-  boolean advance(long promised) {
+  /** Learns the same from the promises of other lanes. */
+  void advance(long promised) {
     if (promised > input.time()) {
-      input = Moment.at(Math.min(promised, lane.fence));
+      input = Moment.at(Math.min(promised, router.fence()));
     }
-    Moment before = horizon;
     if (horizon.isBefore(input)) {
       moveHorizon();
     }
-    return horizon != before;
   }
 
   /**
@@ -151,8 +227,8 @@ final class Zone implements LaneContext {
    */
   private void moveHorizon() {
     Moment floor = floor();
-    boolean inOrder = floor.time() > latestHandedOut && !dues.earliest().isBefore(Moment.NEVER);
-    horizon = horizon.max(inOrder ? input : input.min(floor.after(plan.run().lookahead())));
+    boolean inOrder = floor.time() > window.latest() && !dues.earliest().isBefore(Moment.NEVER);
+    horizon = horizon.max(inOrder ? input : input.min(floor.after(lookahead)));
     if (!wakes.earliest().isBefore(horizon)) {
       return;
     }
@@ -161,20 +237,18 @@ final class Zone implements LaneContext {
       woken.add(wakes.first().meta);
       wakes.set(wakes.first(), Moment.NEVER);
     }
-    for (MetaObject meta : woken) {
-      meta.handle().withMetaObject(MetaObject::advance);
-    }
+    woken.forEach(meta -> meta.tell(MetaObject.Step.ADVANCE));
   }
 
-  /** No request that this zone has yet to send or cancel arrives before this tick. */
-  long earliestOutput() {
-    return Ticks.plus(Math.min(floor().time(), horizon.time()), plan.run().lookahead());
+  /** Nothing that this zone has yet to send or cancel comes of a request before this tick. */
+  long earliestCause() {
+    return Math.min(floor().time(), horizon.time());
   }
 
   /** Before {@link #retuned} is called again for every object. */
   void forgetReach() {
     reach = 0;
-    throttled = false;
+    adaptiveReach = 0;
     runsOnPromises = false;
   }
 
@@ -197,7 +271,7 @@ final class Zone implements LaneContext {
 
   /** No request after this tick is beyond undoing merely by lying before the horizon. */
   long latestBehindHorizon() {
-    return Math.min(latestHandedOut, horizon.depth() > 0 ? horizon.time() : horizon.time() - 1);
+    return Math.min(window.latest(), horizon.depth() > 0 ? horizon.time() : horizon.time() - 1);
   }
 
   @Override
@@ -206,30 +280,28 @@ final class Zone implements LaneContext {
   }
 
   @Override
-  public Effects scratch() {
-    return scratch;
-  }
-
-  @Override
-  public Effects giveAwayScratch() {
-    Effects given = scratch;
-    scratch = new Effects();
-    return given;
-  }
-
-  @Override
   public Moment horizon() {
     return horizon;
   }
 
-  @Override
-  public boolean isBeforeHorizon(Request request) {
+  boolean isBeforeHorizon(Request request) {
     return request.isBefore(horizon.time(), horizon.depth());
   }
 
   @Override
   public long fence() {
-    return lane.fence;
+    return router.fence();
+  }
+
+  @Override
+  public long window() {
+    long bound = optimism.bound(horizon.time());
+    return bound == Ticks.NEVER ? Protocol.UNLIMITED : Math.max(0, bound - horizon.time());
+  }
+
+  @Override
+  public boolean needsSpeculation() {
+    return optimism.needsSpeculation();
   }
 
   @Override
@@ -241,22 +313,24 @@ final class Zone implements LaneContext {
 
   @Override
   public float nanosPerRequest() {
-    return lane.sizer.nanosPerRequest();
+    return meter.nanosPerRequest();
   }
 
   @Override
   public Behaviours behaviours() {
-    return lane.behaviours;
+    return parts.behaviours;
   }
 
   @Override
   public boolean isBeyondGateway(Address<?> target) {
-    return router.zones.of(target) != number;
+    return router.zones().of(target) != number;
   }
 
   @Override
   public void schedule(Request request) {
-    pending.add(request);
+    if (!window.join(request)) {
+      pending.add(request);
+    }
   }
 
   @Override
@@ -267,20 +341,6 @@ final class Zone implements LaneContext {
   @Override
   public void send(Signal signal) {
     router.send(signal);
-  }
-
-  @Override
-  public void commit(int group, Effects effects) {
-    for (Request message = effects.sent, next; message != null; message = next) {
-      next = message.sibling;
-      message.sibling = null; // Else one that waits long would keep the others from the collector.
-      if (message.isToSelf()) {
-        pending.add(message);
-      } else if (!message.speculative) { // Else lazy cancellation has left it standing.
-        router.send(message);
-      }
-    }
-    accounts.committed(group, effects.counted);
   }
 
   @Override
@@ -298,7 +358,7 @@ final class Zone implements LaneContext {
 
   @Override
   public void speculated(MetaObject meta, ProcessedEvent event) {
-    accounts.speculated(meta.group, event);
+    fossils.logged(accounts.speculated(meta.group, event));
   }
 
   @Override
@@ -323,25 +383,23 @@ final class Zone implements LaneContext {
 
   @Override
   public void keepsHistory(MetaObject meta) {
-    lane.fossils.add(meta);
+    fossils.add(meta);
   }
 
   @Override
   public void promisesChanged(MetaObject meta) {
-    lane.promising.add(meta);
+    promising.add(meta);
   }
 
   @Override
   public void retuned(MetaObject meta) {
     Behaviour behaviour = meta.behaviour();
-    throttled |= behaviour.isThrottled();
-    reach = Math.max(reach, behaviour.isThrottled() ? 0 : behaviour.protocol().aggressiveness());
+    if (behaviour.isAdaptive()) {
+      adaptiveReach = Math.max(adaptiveReach, behaviour.protocol().aggressiveness());
+    } else {
+      reach = Math.max(reach, behaviour.protocol().aggressiveness());
+    }
     runsOnPromises |= meta.runsOnPromises();
-  }
-
-  @Override
-  public void retire(MetaObject meta) {
-    directory.retire(meta);
   }
 
   @Override

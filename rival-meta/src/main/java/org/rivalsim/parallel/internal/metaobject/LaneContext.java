@@ -5,7 +5,6 @@ import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
-import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.rollback.ProcessedEvent;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.protocol.Behaviours;
@@ -25,16 +24,14 @@ public interface LaneContext {
 
   RunPlan plan();
 
-  /** Where an object can note what one request does. The next request overwrites it. */
-  Effects scratch();
-
-  /** Returns the scratch for the caller to keep. */
-  Effects giveAwayScratch();
-
   /** The safe horizon of the object's zone: nothing can arrive before it any more. */
   Moment horizon();
 
-  boolean isBeforeHorizon(Request request);
+  /** How far past the horizon the lane's controller of optimism lets any object go. */
+  long window();
+
+  /** Whether safe work alone would leave the lane idle too often. */
+  boolean needsSpeculation();
 
   /** No request at or after this tick is handled for now. */
   long fence();
@@ -50,7 +47,7 @@ public interface LaneContext {
   /** Whether only committed messages may go to this object. */
   boolean isBeyondGateway(Address<?> target);
 
-  /** Takes a request of the object's own, and hands it back when it is the earliest. */
+  /** Takes a request of the object's own, and hands it back in its window. */
   void schedule(Request request);
 
   /** Drops a request of the object's own that is not handled. */
@@ -58,9 +55,6 @@ public interface LaneContext {
 
   /** Takes a signal to another object. */
   void send(Signal signal);
-
-  /** Takes the messages of a request that was handled for good, and counts it for a group. */
-  void commit(int group, Effects effects);
 
   /** Takes what a committed request did. */
   void publish(Request request, ProcessedEvent.Output output);
@@ -78,7 +72,7 @@ public interface LaneContext {
   /**
    * Says what the MetaObject keeps that the lane does not see.
    *
-   * @param wake it is to {@link MetaObject#advance advance} once the horizon has passed this
+   * @param wake it is to advance once the horizon has passed this
    * @param due its earliest unfinished work, which holds GVT back
    * @return what to pass the next time; null if it keeps nothing
    */
@@ -92,9 +86,6 @@ public interface LaneContext {
 
   /** The MetaObject has a new behaviour, and may want requests from further ahead. */
   void retuned(MetaObject meta);
-
-  /** A created object is gone for good. */
-  void retire(MetaObject meta);
 
   void warn(MetaObject meta, String deed);
 }

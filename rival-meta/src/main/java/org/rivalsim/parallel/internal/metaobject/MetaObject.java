@@ -13,17 +13,20 @@ import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
 import org.rivalsim.internal.event.Ticks;
+import org.rivalsim.internal.object.Copyability;
 import org.rivalsim.internal.object.Effects;
+import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.object.Snapshot;
 import org.rivalsim.internal.rollback.History;
 import org.rivalsim.internal.rollback.LazyCancellation;
 import org.rivalsim.internal.rollback.ProcessedEvent;
+import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.internal.protocol.Behaviour;
 
 /**
  * Decides when one object handles its requests, and undoes what it handled too soon (McAffer 1990,
- * 4.4.5). Its lane hands it each request when that is the lane's earliest.
+ * 4.4.5). Its lane deals it all its requests of one window at once, as a {@link Turn}.
  *
  * <p>Both windows start at EGVT, the safe horizon. A request before it is <i>safe</i>: it needs no
  * snapshot, and its messages leave at once. Later requests wait in the requestQ until the receive
@@ -36,18 +39,59 @@ public final class MetaObject {
   /** The status of a cancelled request that still marks a place for lazy cancellation. */
   private static final byte MARKER = 1;
 
+  /** An adaptive object abstains from speculating if a snapshot costs more requests than this. */
+  private static final int DEAREST_SNAPSHOT = 64;
+
+  /** What a lane tells a MetaObject, besides giving it a turn. */
+  public sealed interface Command {}
+
+  /** A request that may be a straggler, an anti-message, a null message or a demand. */
+  public record Receive(Signal signal) implements Command {}
+
+  /** Swap the behaviour. If a window narrows, what was done beyond EGVT is undone first. */
+  public record Retune(Tuning tuning) implements Command {}
+
+  /** The commands without arguments. */
+  public enum Step implements Command {
+    /** Move both windows up to EGVT. */
+    ADVANCE,
+    /** Undo all that is not committed. Safe only in answer to a poll, before the lane reports. */
+    REWIND,
+    COLLECT_FOSSILS,
+    /** Answer the demands for null messages, and make its own. */
+    EXCHANGE_PROMISES,
+    /** Give the requestQ back to the lane, and keep nothing. The run must be quiet at a fence. */
+    VACATE
+  }
+
   public final Address<?> address;
   public final int group;
 
-  /** For the lane: how many samples in a row were long, or that the user has named a hosting. */
-  public byte longRequests;
+  // The lane's notes on the object, which lie here since the lane has this in its cache anyway.
 
-  @SuppressWarnings("NullAway.Init") // Set by the handle, before any call.
-  ObjectHandle object;
+  /** The last of its requests in the window, from 1; 0 if it has none there. */
+  public int dealt;
 
-  private LaneContext lane;
+  /** Its requests since the balancer last asked. */
+  public float requests;
+
+  /** What one of its requests costs, beside the lane's average. */
+  public float cost = 1;
+
+  /** As the user has named it, or else AUTO. */
+  public Hosting namedHosting = Hosting.AUTO;
+
+  private final ObjectState state;
+  private final LaneContext lane;
+  private Pairing pairing = Pairing.FUSED;
   private Behaviour behaviour;
   private boolean delaysSafeRequests;
+
+  /** Whether anyone has looked for an obstacle to its snapshots. */
+  private boolean examined;
+
+  /** How often it is yet to wait, before it tries another dear snapshot. */
+  private int abstentions;
 
   // Each is null until it is needed, and most objects need few of them.
   private @Nullable PriorityQueue<Request> requestQ;
@@ -64,82 +108,122 @@ public final class MetaObject {
   /** Whether it has had a request since fossils were last collected. */
   private boolean active;
 
-  public MetaObject(
-      Address<?> address, int group, LaneContext lane, Tuning tuning, @Nullable String obstacle) {
-    this.address = address;
+  public MetaObject(ObjectState state, int group, LaneContext lane, Tuning tuning) {
+    this.state = state;
     this.group = group;
     this.lane = lane;
-    behaviour = lane.behaviours().of(tuning, obstacle);
+    address = state.address();
+    behaviour = lane.behaviours().of(tuning, null);
     adopt(behaviour);
+    if (state.isIrreversible()) {
+      examine();
+    }
   }
 
-  /** The way to this pair. */
-  public ObjectHandle handle() {
-    return object;
+  // The ways in, which the pairing turns into calls of handle and onCommand.
+
+  public void deliver(Turn turn) {
+    pairing.toMetaObject(this, turn);
   }
 
-  public LaneContext lane() {
-    return lane;
+  public void tell(Command command) {
+    pairing.toMetaObject(this, command);
+  }
+
+  /** Changes the hosting. History and requests stay as they are. */
+  public void pair(Pairing other) {
+    pairing.release();
+    pairing = other;
+  }
+
+  public void onCommand(Command command) {
+    if (command instanceof Receive receive) {
+      receive(receive.signal);
+    } else if (command instanceof Retune retune) {
+      retune(retune.tuning);
+    } else if (command instanceof Step step) {
+      switch (step) {
+        case ADVANCE -> advance();
+        case REWIND -> rewind();
+        case COLLECT_FOSSILS -> collectFossils();
+        case EXCHANGE_PROMISES -> exchangePromises();
+        case VACATE -> vacate();
+      }
+    }
   }
 
   // The way of a request.
 
-  /** Runs the earliest request if the receive window allows it, and else keeps it. */
-  public void handle(Request request) {
-    if (keepsNothing() && request.status != MARKER && lane.isBeforeHorizon(request)) {
-      object.executeWithoutReply(request);
-    } else {
-      decide(request);
-    }
-  }
-
-  private boolean keepsNothing() {
-    return isSettled() && channels == null && !delaysSafeRequests;
-  }
-
-  private void decide(Request request) {
-    if (request.status == MARKER) {
-      expireThrough(request);
-      return;
-    }
+  /**
+   * Has the object run the turn's first request if the receive window allows that, and else keeps
+   * the request. If nothing has to be remembered of it, all safe requests behind it run too.
+   */
+  public void handle(Turn turn) {
+    Request request = turn.first();
     Moment egvt = egvt();
     boolean safe = request.isBefore(egvt.time(), egvt.depth());
-    if (failed || isBehindOthers(request) || !isInReceiveWindow(request, safe, egvt)) {
-      keep(request);
+    if (request.status == MARKER) {
+      expireThrough(turn.take());
+    } else if (failed || isBehindOthers(request) || !mayProcess(request, safe, egvt)) {
+      keep(turn.take());
     } else {
-      object.execute(request, safe, !safe && (history == null || history.isSnapshotDue()));
+      boolean remembers = history != null && !history.isEmpty();
+      if (safe && !remembers && lazy == null && requestQ == null && !delaysSafeRequests) {
+        turn.askForAllBefore(egvt);
+      } else {
+        turn.askForOne(!safe && (history == null || history.isSnapshotDue()));
+      }
+      pairing.toObject(this, turn);
     }
+  }
+
+  private boolean mayProcess(Request request, boolean safe, Moment egvt) {
+    if (!safe && !examined && receiveWindow() > 0) {
+      examine();
+    }
+    return isInReceiveWindow(request, safe, egvt);
   }
 
   /** Takes what the object has done. */
-  public void completed(Request request, boolean safe, @Nullable Snapshot before, Effects effects) {
-    if (lazy != null) {
-      lazy.compare(
-          effects, lane.plan().run().data().isConstant, this::sendAntiMessage, message -> message);
-      expireThrough(effects.failure == null ? request : null);
+  public void completed(Turn turn) {
+    Effects effects = turn.effects;
+    if (!turn.isCommitted() && turn.obstacle != null) {
+      refuseOptimism(turn.obstacle); // The request is still in the turn.
+      advance();
+      return;
     }
-    if (safe) {
-      commit(request, effects);
-    } else {
-      speculate(request, before, effects);
+    Request request = Objects.requireNonNull(turn.current());
+    if (turn.isCommitted() || conclude(request, turn)) {
+      lane.committedThrough(request.arrival);
+      if (effects.failure != null) {
+        failed = true;
+        lane.publish(request, new ProcessedEvent.Output(null, effects.failure, null));
+      }
     }
     if (effects.tuning != null) {
       retuneItself(effects.tuning);
     }
     if (channels != null) {
       lane.promisesChanged(this);
-    } else if (effects.vacant && !address.isDeclared() && isSettled()) {
-      lane.retire(this);
     }
   }
 
-  private void commit(Request request, Effects effects) {
-    lane.commit(group, effects);
-    lane.committedThrough(request.arrival);
-    ProcessedEvent.Output output = ProcessedEvent.Output.of(effects);
-    if (output != null) {
-      failed = effects.failure != null;
-      publish(request, output);
+  /** Commits a single request, or else logs it. Returns whether it was safe. */
+  private boolean conclude(Request request, Turn turn) {
+    Effects effects = turn.effects;
+    if (lazy != null) {
+      lazy.compare(
+          effects, lane.plan().run().data().isConstant, this::sendAntiMessage, message -> message);
+      expireThrough(effects.failure == null ? request : null);
+    }
+    Moment egvt = egvt();
+    if (!request.isBefore(egvt.time(), egvt.depth())) {
+      speculate(request, turn.before, effects);
+      return false;
+    }
+    turn.commit();
+    if (effects.cancelledTimers != null) {
+      expireThrough(null); // The cancelled timer may be the parent of messages that still stand.
     }
     // Going on with a history that has a recent snapshot is cheaper than taking another.
     if (history != null && history.isSnapshotDue()) {
@@ -147,11 +231,12 @@ public final class MetaObject {
     } else if (history != null) {
       history.add(request, effects);
     }
+    return true;
   }
 
   private void publish(Request request, ProcessedEvent.Output output) {
     if (output.cancelledTimers() != null) {
-      expireThrough(null); // The lane may drop a timer's request, which messages stand on.
+      expireThrough(null); // As in conclude.
     }
     lane.publish(request, output);
   }
@@ -196,26 +281,20 @@ public final class MetaObject {
       history = new History();
       lane.keepsHistory(this);
     }
-    Protocol protocol = ownProtocol();
+    Protocol protocol = behaviour.protocol();
     ProcessedEvent event;
     if (before == null) {
       event = history.add(request, effects);
     } else {
-      float cost = (float) before.nanos() / lane.nanosPerRequest();
-      event = history.add(request, effects, before, cost);
-      protocol.saved(cost);
+      float price = (float) before.nanos() / lane.nanosPerRequest();
+      event = history.add(request, effects, before, price);
+      protocol.saved(price);
+      abstentions = price > DEAREST_SNAPSHOT ? (int) (price * DEAREST_SNAPSHOT) : 0;
     }
     active = true;
     protocol.speculated();
     lane.speculated(this, event);
     return event;
-  }
-
-  private Protocol ownProtocol() {
-    if (behaviour.isBorrowed()) {
-      behaviour = lane.behaviours().own(behaviour);
-    }
-    return behaviour.protocol();
   }
 
   private void keep(Request request) {
@@ -224,13 +303,14 @@ public final class MetaObject {
     }
     requestQ.add(request);
     if (requestQ.peek() == request) {
-      ownProtocol().blocked();
+      abstentions = Math.max(0, abstentions - 1);
+      behaviour.protocol().blocked();
       advance();
     }
   }
 
   /** Moves both windows up to EGVT, and tells the lane when they next have to move. */
-  public void advance() {
+  private void advance() {
     Moment egvt = egvt();
     Moment wake = Moment.NEVER;
     Moment due = Moment.NEVER;
@@ -279,12 +359,19 @@ public final class MetaObject {
     return channels == null ? lane.horizon() : channels.egvt(lane);
   }
 
+  /** The receive window in force: the least of the protocol's and the lane's. */
+  public long receiveWindow() {
+    return behaviour.isAdaptive() && (abstentions > 0 || !lane.needsSpeculation())
+        ? 0
+        : Math.min(behaviour.protocol().aggressiveness(), lane.window());
+  }
+
   private boolean isBehindOthers(Request request) {
     return requestQ != null && !requestQ.isEmpty() && requestQ.element().compareTo(request) < 0;
   }
 
   private boolean isInReceiveWindow(Request request, boolean safe, Moment egvt) {
-    if (safe ? !delaysSafeRequests : behaviour.protocol().aggressiveness() == 0) {
+    if (safe ? !delaysSafeRequests : receiveWindow() == 0) {
       return safe;
     }
     return egvtToProcess(request) <= egvt.time();
@@ -296,12 +383,13 @@ public final class MetaObject {
    */
   private long egvtToProcess(Request request) {
     long reachable = Math.min(lane.fence(), request.arrival + lane.plan().run().lookahead());
-    return Math.min(behaviour.protocol().egvtToProcess(request.arrival), reachable);
+    long ruled = behaviour.protocol().egvtToProcess(request.arrival);
+    return Math.min(Math.max(ruled, request.arrival - receiveWindow()), reachable);
   }
 
   private Moment wakeFor(Request request) {
     long egvt = egvtToProcess(request);
-    return behaviour.protocol().aggressiveness() == 0 && egvt <= request.arrival
+    return receiveWindow() == 0 && egvt <= request.arrival
         ? request.moment()
         : Moment.justBefore(egvt);
   }
@@ -321,8 +409,7 @@ public final class MetaObject {
 
   // Rollback.
 
-  /** Takes a request that may be a straggler, an anti-message, a null message or a demand. */
-  public void receive(Signal signal) {
+  private void receive(Signal signal) {
     if (signal instanceof Request request) {
       rollBack(request, behaviour.isLazy());
       lane.schedule(request);
@@ -356,11 +443,11 @@ public final class MetaObject {
       return;
     }
     List<ProcessedEvent> undone = new ArrayList<>();
-    object.restore(Objects.requireNonNull(history.undoFrom(first, undone::add)));
+    pairing.toObject(this, Objects.requireNonNull(history.undoFrom(first, undone::add)));
     lazy = lazily && lazy == null ? new LazyCancellation() : lazy;
     undone.forEach(event -> undo(event, lazily));
     failed = false;
-    ownProtocol().rolledBack(undone.size());
+    behaviour.protocol().rolledBack(undone.size());
     if (requestQ != null || outQ != null || channels != null) {
       advance();
     }
@@ -399,8 +486,7 @@ public final class MetaObject {
     lane.send(new AntiMessage(message));
   }
 
-  /** Undoes all that is not committed. Safe only in answer to a poll, before the lane reports. */
-  public void rewind() {
+  private void rewind() {
     List<ProcessedEvent> uncommitted = uncommitted();
     if (!uncommitted.isEmpty()) {
       rollBack(uncommitted.get(uncommitted.size() - 1).request, false);
@@ -408,15 +494,15 @@ public final class MetaObject {
     expireThrough(null);
   }
 
-  /** Returns whether any history is left. An idle object gives up even its last snapshot. */
-  public boolean collectFossils() {
+  /** An idle object gives up even its last snapshot. */
+  private void collectFossils() {
     if (history != null && !active && lazy == null && history.endsBefore(lane.horizon())) {
       history = null;
     } else if (history != null) {
       history.collectFossils(lane.horizon());
+      lane.keepsHistory(this);
     }
     active = false;
-    return history != null;
   }
 
   /** Whether it keeps nothing for its object. */
@@ -426,13 +512,18 @@ public final class MetaObject {
 
   // Null messages.
 
-  /** Answers demands, and makes its own. Returns whether it should be asked again soon. */
-  public boolean exchangePromises() {
-    if (channels == null || failed) {
-      return false;
-    }
+  private void exchangePromises() {
     Request waiting = requestQ == null ? null : requestQ.peek();
-    return channels.exchange(waiting, behaviour.protocol().usesNullMessages(), lane, this::count);
+    if (channels != null
+        && !failed
+        && channels.exchange(waiting, behaviour.protocol().usesNullMessages(), lane, this::count)) {
+      lane.promisesChanged(this);
+    }
+  }
+
+  /** Whether it has traded promises with its neighbours, or may. */
+  public boolean hasChannels() {
+    return channels != null;
   }
 
   /** Whether it advances on its senders' promises, for which it has to see all its requests. */
@@ -447,14 +538,13 @@ public final class MetaObject {
     return channels;
   }
 
-  // Retuning and moving.
+  // Retuning.
 
   public Behaviour behaviour() {
     return behaviour;
   }
 
-  /** Swaps the behaviour. If a window narrows, what was done beyond EGVT is undone first. */
-  public void retune(Tuning tuning) {
+  private void retune(Tuning tuning) {
     Behaviour next = behaviourFor(tuning);
     if (next.isNarrowerThan(behaviour)) {
       rewind();
@@ -463,12 +553,25 @@ public final class MetaObject {
     advance();
   }
 
-  /** The object could not be saved before a request, and so never speculates again. */
-  public void cannotSave(Request request, String reason) {
-    lane.warn(this, "runs conservatively: " + reason);
-    adopt(lane.behaviours().of(behaviour.tuning(), reason));
-    lane.schedule(request);
-    advance();
+  /** Why the object may never speculate; null if it may. */
+  public @Nullable String obstacle() {
+    return examined ? behaviour.obstacle() : Copyability.obstacle(state).orElse(null);
+  }
+
+  /** Makes the object conservative if it cannot be copied. At the latest, speculating does this. */
+  public void examine() {
+    String obstacle = obstacle();
+    examined = true;
+    if (obstacle != null) {
+      refuseOptimism(obstacle);
+    }
+  }
+
+  private void refuseOptimism(String obstacle) {
+    if (!state.isIrreversible()) {
+      lane.warn(this, "runs conservatively: " + obstacle);
+    }
+    adopt(lane.behaviours().of(behaviour.tuning(), obstacle));
   }
 
   /** A tuning never changes the answer, so a wrong one from the model is ignored, not fatal. */
@@ -498,8 +601,7 @@ public final class MetaObject {
     lane.retuned(this);
   }
 
-  /** Returns the requestQ to the lane. The run must be quiet at a fence. */
-  public void vacateQueues() {
+  private void vacate() {
     while (requestQ != null && !requestQ.isEmpty()) {
       lane.schedule(requestQ.remove());
     }
@@ -507,14 +609,16 @@ public final class MetaObject {
     advance();
   }
 
-  /** Goes on in another lane or zone, after {@link #vacateQueues}. */
-  public void moveTo(LaneContext other) {
-    lane = other;
-    adopt(behaviourFor(behaviour.tuning()));
-    advance();
+  // What it says of itself.
+
+  /** The object. Its lane may read it between two turns. */
+  public ObjectState state() {
+    return state;
   }
 
-  // What it says of itself.
+  public Hosting hosting() {
+    return pairing.hosting();
+  }
 
   public Collection<Request> requestQ() {
     return requestQ == null ? List.of() : requestQ;
@@ -540,9 +644,11 @@ public final class MetaObject {
     lane.count(this, what);
   }
 
-  int touch() {
-    return group
-        + (channels == null && counts == null ? 0 : 1)
+  /** Reads what the next turn will need, to bring it into the cache. The value means nothing. */
+  public int touch() {
+    return dealt
+        + state.touch()
+        + (counts == null ? 0 : 1)
         + (history == null || history.isEmpty() ? 0 : 1);
   }
 }

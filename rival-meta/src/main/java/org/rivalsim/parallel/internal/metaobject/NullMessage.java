@@ -4,7 +4,7 @@ import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Signal;
 
-/** NullMessageChannels that a link will carry no request or anti-message before a moment. */
+/** A promise that a link will carry no request or anti-message before a moment. */
 public final class NullMessage extends Signal {
   /** The link's number among the target's inputs. */
   final int link;

@@ -22,6 +22,7 @@ public final class RunPlan {
 
   private static final long DEFAULT_LANE_BUDGET = 16 << 20;
   private static final int HEAP_SHARE = 16;
+  private static final int OBJECTS_PER_LANE = 256;
 
   private final Blueprint run;
   private final Settings settings;
@@ -37,6 +38,7 @@ public final class RunPlan {
   private final List<String> groupNames = new ArrayList<>();
   private final List<Tuning> groupTunings = new ArrayList<>();
   private final Zones zones;
+  private @Nullable LaneLinks latestLinks;
 
   /** Builds the model and checks the settings against it. */
   public RunPlan(Simulation simulation, Settings settings, int lanes) {
@@ -89,7 +91,10 @@ public final class RunPlan {
         clusters != null
             ? clusters
             : Zones.of(run, index -> cluster(index, tuning(group(run.address(index)))));
-    table = choosesLanes() ? LaneTable.of(new int[run.size()]) : spread;
+    // Moving many objects takes long, so a model that has them starts on lanes enough.
+    int atStart = run.lookahead() > 0 ? Math.max(1, run.size() / OBJECTS_PER_LANE) : 1;
+    table =
+        choosesLanes() && atStart < lanes ? LaneTable.of(topology.defaultLanes(atStart)) : spread;
   }
 
   public Blueprint run() {
@@ -142,6 +147,19 @@ public final class RunPlan {
   /** Where the objects start. */
   public LaneTable table() {
     return table;
+  }
+
+  /** The model's own placement on all lanes. */
+  public LaneTable spread() {
+    return spread;
+  }
+
+  /** Every lane asks this of a new table, and the first to ask works it out. */
+  public synchronized LaneLinks links(LaneTable of) {
+    if (latestLinks == null || latestLinks.table() != of) {
+      latestLinks = new LaneLinks(run, of);
+    }
+    return latestLinks;
   }
 
   /** The zones with which the run starts. */

@@ -1,6 +1,8 @@
 package org.rivalsim.parallel.internal.placement;
 
+import java.util.Comparator;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Inputs;
 import org.rivalsim.internal.model.Blueprint;
@@ -55,7 +57,7 @@ public final class Topology {
    * Lays the objects out in [0, 1), those that talk close together: at the model's own positions,
    * or else in declared or linked order, whichever is cut less by so many lanes.
    */
-  public double[] positions(int lanes) {
+  private double[] positions(int lanes) {
     double[] declared = layOut(index -> index);
     if (links == 0 || lanes == 1) {
       return declared;
@@ -63,6 +65,16 @@ public final class Topology {
     int[] ranks = breadthFirstRanks();
     double[] linked = layOut(index -> ranks[index]);
     return cut(lanes(linked, lanes)) < cut(lanes(declared, lanes)) ? linked : declared;
+  }
+
+  /** The objects in the order of their {@link #positions}. */
+  public int[] line(int lanes) {
+    double[] positions = positions(lanes);
+    return IntStream.range(0, positions.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(at -> positions[at]))
+        .mapToInt(at -> at)
+        .toArray();
   }
 
   private double[] layOut(IntUnaryOperator rank) {
@@ -131,8 +143,6 @@ public final class Topology {
 
   private int[] predecessors(int object) {
     Inputs inputs = run.address(object).inputs();
-    return inputs == null
-        ? NONE
-        : java.util.stream.IntStream.range(0, inputs.size()).map(inputs::sender).toArray();
+    return inputs == null ? NONE : IntStream.range(0, inputs.size()).map(inputs::sender).toArray();
   }
 }

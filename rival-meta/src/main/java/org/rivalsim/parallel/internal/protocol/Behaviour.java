@@ -9,22 +9,25 @@ import org.rivalsim.parallel.Protocol;
  *
  * @param obstacle why the object may never speculate, if that is so
  * @param isLazy whether undone messages stand until the object passes them
- * @param isThrottled whether its window is its lane's {@link Throttle}, and so changes
+ * @param isAdaptive whether it speculates only while its lane needs that and snapshots are cheap
  * @param delaysSafeRequests whether the protocol has a rule of its own for when to process
- * @param isBorrowed whether the protocol learns, but is still that of other objects too
  */
 public record Behaviour(
     Tuning tuning,
     Protocol protocol,
     @Nullable String obstacle,
     boolean isLazy,
-    boolean isThrottled,
-    boolean delaysSafeRequests,
-    boolean isBorrowed) {
+    boolean isAdaptive,
+    boolean delaysSafeRequests) {
+
+  public boolean speculates() {
+    return protocol.aggressiveness() > 0;
+  }
 
   /** Whether work that was done under the other might lie outside this one's windows. */
   public boolean isNarrowerThan(Behaviour other) {
-    return protocol.aggressiveness() < Math.max(1, other.protocol.aggressiveness())
+    return isAdaptive
+        || protocol.aggressiveness() < Math.max(1, other.protocol.aggressiveness())
         || protocol.risk() < Math.max(1, other.protocol.risk());
   }
 }

@@ -5,10 +5,7 @@ import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.Protocol;
 
-/**
- * Makes the behaviours of one lane's objects. Those with the same tuning share one until they have
- * something to learn, which an object that handles only safe requests never has.
- */
+/** Makes the behaviours of one lane's objects. Those with the same tuning share one. */
 public final class Behaviours {
   /** Without such a rule, a safe request need not be shown to the protocol at all. */
   private static final ClassValue<Boolean> HAS_OWN_RULE =
@@ -25,22 +22,21 @@ public final class Behaviours {
       };
 
   private final Protocols protocols;
-  private final Throttle throttle;
+
   private @Nullable Behaviour latest;
 
-  public Behaviours(Protocols protocols, Throttle throttle) {
+  public Behaviours(Protocols protocols) {
     this.protocols = protocols;
-    this.throttle = throttle;
   }
 
   /** An object with an obstacle is conservative, whatever its tuning. */
   public Behaviour of(Tuning tuning, @Nullable String obstacle) {
     if (obstacle != null) {
-      return new Behaviour(tuning, ChandyMisra.INSTANCE, obstacle, false, false, false, false);
+      return new Behaviour(tuning, ChandyMisra.INSTANCE, obstacle, false, false, false);
     } else if (!protocols.definitionOf(tuning).isShareable()) {
-      return create(tuning, false);
+      return create(tuning);
     } else if (latest == null || !latest.tuning().equals(tuning)) {
-      latest = create(tuning, true);
+      latest = create(tuning);
     }
     return latest;
   }
@@ -56,21 +52,15 @@ public final class Behaviours {
     return changed.equals(before.tuning()) ? before : of(changed, before.obstacle());
   }
 
-  /** Replaces a borrowed one. */
-  public Behaviour own(Behaviour borrowed) {
-    return create(borrowed.tuning(), false);
-  }
-
-  private Behaviour create(Tuning tuning, boolean shared) {
+  private Behaviour create(Tuning tuning) {
     Definition definition = protocols.definitionOf(tuning);
-    Protocol protocol = definition.create(tuning, protocols, throttle);
+    Protocol protocol = definition.create(tuning, protocols);
     return new Behaviour(
         tuning,
         protocol,
         null,
         tuning.cancellation().orElse(null) == Tuning.Cancellation.LAZY,
-        definition.isThrottled(tuning),
-        HAS_OWN_RULE.get(protocol.getClass()),
-        shared && definition.learns(tuning));
+        definition.isAdaptive(tuning),
+        HAS_OWN_RULE.get(protocol.getClass()));
   }
 }

@@ -10,7 +10,7 @@ final class ChandyMisra implements Definition, Protocol {
   private ChandyMisra() {}
 
   @Override
-  public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
+  public Protocol create(Tuning tuning, Protocols scale) {
     return this;
   }
 

@@ -5,21 +5,16 @@ import org.rivalsim.parallel.Protocol;
 
 /** A kind of protocol: how to make one for an object, and which settings of a tuning it takes. */
 interface Definition {
-  Protocol create(Tuning tuning, Protocols scale, Throttle throttle);
+  Protocol create(Tuning tuning, Protocols scale);
 
-  /** Whether its objects' windows are those of their lane's {@link Throttle}. */
-  default boolean isThrottled(Tuning tuning) {
+  /** Whether its objects speculate only when that is likely to pay. */
+  default boolean isAdaptive(Tuning tuning) {
     return false;
   }
 
-  /** Whether objects with the same tuning may start with the same protocol. */
+  /** Whether objects with the same tuning may share one protocol. */
   default boolean isShareable() {
     return true;
-  }
-
-  /** Whether the protocol changes with what it is told, so that each object then needs its own. */
-  default boolean learns(Tuning tuning) {
-    return isThrottled(tuning);
   }
 
   default boolean takesWindows() {

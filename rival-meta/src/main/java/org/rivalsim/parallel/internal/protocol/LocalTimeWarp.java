@@ -9,7 +9,7 @@ import org.rivalsim.parallel.Protocol;
  */
 final class LocalTimeWarp implements Definition {
   @Override
-  public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
+  public Protocol create(Tuning tuning, Protocols scale) {
     return Windows.of(tuning, scale);
   }
 }

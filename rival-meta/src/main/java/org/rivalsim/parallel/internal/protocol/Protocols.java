@@ -21,7 +21,7 @@ public final class Protocols implements Protocol.Scale {
   private static final Map<String, Definition> BUILT_IN = new LinkedHashMap<>();
 
   static {
-    BUILT_IN.put(ADAPTIVE, Adaptive.DEFINITION);
+    BUILT_IN.put(ADAPTIVE, new Adaptive());
     BUILT_IN.put(CHANDY_MISRA, ChandyMisra.INSTANCE);
     BUILT_IN.put("time-warp", new TimeWarp());
     BUILT_IN.put(Uds.NAME, new Uds());
@@ -31,7 +31,7 @@ public final class Protocols implements Protocol.Scale {
 
   private record Custom(Protocol.Factory factory) implements Definition {
     @Override
-    public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
+    public Protocol create(Tuning tuning, Protocols scale) {
       return factory.create(tuning, scale);
     }
 
@@ -108,7 +108,7 @@ public final class Protocols implements Protocol.Scale {
 
   /** Whether an object with this tuning would speculate from the start. */
   public boolean speculates(Tuning tuning) {
-    return definitionOf(tuning).create(tuning, this, new Throttle(lookahead)).aggressiveness() > 0;
+    return definitionOf(tuning).create(tuning, this).aggressiveness() > 0;
   }
 
   Definition definitionOf(Tuning tuning) {

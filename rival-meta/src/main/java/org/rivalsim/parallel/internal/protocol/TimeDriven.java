@@ -13,7 +13,7 @@ record TimeDriven(long step, long lookahead) implements Protocol {
   static final Definition DEFINITION =
       new Definition() {
         @Override
-        public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
+        public Protocol create(Tuning tuning, Protocols scale) {
           long step = tuning.step().isPresent() ? scale.window(tuning.step()) : scale.lookahead();
           return new TimeDriven(step, scale.lookahead());
         }

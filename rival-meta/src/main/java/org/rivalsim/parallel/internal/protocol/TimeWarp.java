@@ -6,7 +6,7 @@ import org.rivalsim.parallel.Protocol;
 /** No windows at all (Jefferson 1985). It never waits, and may undo much if lanes drift apart. */
 final class TimeWarp implements Definition {
   @Override
-  public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
+  public Protocol create(Tuning tuning, Protocols scale) {
     return Windows.of(tuning, scale);
   }
 

@@ -11,13 +11,12 @@ final class Uds implements Definition {
   static final String NAME = "uds";
 
   @Override
-  public Protocol create(Tuning tuning, Protocols scale, Throttle throttle) {
-    Windows windows = Windows.of(tuning, scale);
-    return isThrottled(tuning) ? new Adaptive(throttle, windows) : windows;
+  public Protocol create(Tuning tuning, Protocols scale) {
+    return Windows.of(tuning, scale);
   }
 
   @Override
-  public boolean isThrottled(Tuning tuning) {
+  public boolean isAdaptive(Tuning tuning) {
     return tuning.aggressiveness().isEmpty();
   }
 }

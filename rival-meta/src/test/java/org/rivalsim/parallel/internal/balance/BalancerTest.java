@@ -2,146 +2,186 @@ package org.rivalsim.parallel.internal.balance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.rivalsim.Model;
-import org.rivalsim.Simulation;
-import org.rivalsim.SimulationObject;
-import org.rivalsim.internal.event.Address;
-import org.rivalsim.internal.event.Moment;
-import org.rivalsim.internal.gvt.estimator.Report;
-import org.rivalsim.internal.gvt.transit.BatchCounts;
 import org.rivalsim.parallel.ParallelEngine;
-import org.rivalsim.parallel.internal.lane.LaneReport;
-import org.rivalsim.parallel.internal.lane.Load;
-import org.rivalsim.parallel.internal.placement.LaneTable;
-import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Settings;
 
-/** The balancer on a made-up machine, where independent objects take 10 µs a request. */
 class BalancerTest {
-  private static final int OBJECTS = 64;
-  private static final long ROUND_NANOS = 10_000_000;
-  private static final long REQUEST_NANOS = 10_000;
+  @Test
+  void aModelWithMuchWorkInEachLookaheadIsParallelInItsFirstSecond() {
+    Machine machine = Machine.of(64, 1, 2);
+    machine.run(1);
 
-  private static final class Idle extends SimulationObject<String> {
-    @Override
-    protected void receive(String message) {}
-  }
-
-  private final RunPlan plan = planForTwoCores();
-  private Balancer balancer = new Balancer(plan, new WarmUp(() -> 0));
-  private final List<Double> secondsOfTrials = new ArrayList<>();
-  private final long[] busy = new long[2];
-  private final long[] handled = new long[2];
-  private LaneTable table = plan.table();
-  private long now;
-  private long gvt;
-
-  private static RunPlan planForTwoCores() {
-    Model model =
-        world -> {
-          world.lookahead(1);
-          IntStream.range(0, OBJECTS).forEach(index -> world.add("o-" + index, Idle::new));
-        };
-    Settings settings = Settings.of(ParallelEngine.create()).copy();
-    settings.workers = 2;
-    return new RunPlan(Simulation.of(model), settings, 2);
+    assertThat(machine.table.lanesInUse()).isEqualTo(2);
+    assertThat(machine.balancer.describe(2, 0))
+        .startsWith("2 of 2 workers, since that was faster than 1");
   }
 
   @Test
-  void aSecondLaneThatIsFasterStays() {
-    run(60, lanes -> lanes == 1 ? 1 : 1.9);
+  void oneWithManyObjectsStartsInParallelAndFallsBackIfItsLookaheadHoldsLittleWork() {
+    Machine machine = Machine.of(1024, 1e-6, 2);
+    assertThat(machine.table.lanesInUse()).isEqualTo(2);
 
-    assertThat(table.lanesInUse()).isEqualTo(2);
-    assertThat(secondsOfTrials).hasSize(1);
-    assertThat(balancer.describe(2, 0)).startsWith("2 of 2 workers, since that was faster than 1");
+    machine.efficiency = 0.3;
+    machine.run(5);
+
+    assertThat(machine.table.lanesInUse()).isOne();
+  }
+
+  @Test
+  void anActorSystemIsWantedOnceItsPairsWouldHaveSecondsOfWork() {
+    Machine machine = Machine.of(64, 1, 2);
+    machine.shareForActors = 0.1f;
+    machine.run(10);
+    assertThat(machine.balancer.wantsActors()).isFalse();
+
+    machine.shareForActors = 1;
+    machine.run(1);
+    assertThat(machine.balancer.wantsActors()).isTrue();
+  }
+
+  @Test
+  void longRequestsGoParallelInTheFirstSecondWithoutLookahead() {
+    Machine machine = Machine.of(64, 0, 2);
+    machine.stepsPerRequest = 40;
+    machine.run(1);
+
+    assertThat(machine.table.lanesInUse()).isEqualTo(2);
+  }
+
+  @Test
+  void itStartsWithNoMoreLanesThanItsLookaheadFills() {
+    Machine machine = Machine.of(64, 1, 64);
+    machine.run(1);
+
+    assertThat(machine.table.lanesInUse()).isBetween(9, 10);
+  }
+
+  @Test
+  void smallRequestsWithoutLookaheadWaitForATrialUntilTheRunIsLong() {
+    Machine machine = Machine.of(64, 0, 2);
+    machine.run(20);
+
+    assertThat(machine.moves).singleElement().matches(second -> second > 10);
+    assertThat(machine.table.lanesInUse()).isEqualTo(2);
   }
 
   @Test
   void aSecondLaneThatIsNoFasterGoesAndIsTriedLessAndLessOften() {
-    run(60, lanes -> lanes == 1 ? 1 : 0.8);
+    Machine machine = Machine.of(64, 1, 2);
+    machine.efficiency = 0.4;
+    machine.run(60);
 
-    assertThat(table.lanesInUse()).isOne();
-    assertThat(balancer.describe(1, 0)).contains("2 were 0.80 times as fast");
-    assertThat(secondsOfTrials).hasSizeBetween(4, 6);
-    assertThat(secondsOfTrials.get(3) - secondsOfTrials.get(2))
-        .isGreaterThan(1.5 * (secondsOfTrials.get(2) - secondsOfTrials.get(1)));
+    assertThat(machine.table.lanesInUse()).isOne();
+    assertThat(machine.balancer.describe(1, 0)).contains("2 were 0.80 times as fast");
+    List<Double> moves = machine.moves;
+    assertThat(moves).hasSizeBetween(8, 12);
+    assertThat(moves.get(6) - moves.get(4)).isGreaterThan(1.5 * (moves.get(4) - moves.get(2)));
   }
 
   @Test
   void aSecondLaneComesBackWhenItHelpsAndGoesWhenItStops() {
-    run(10, lanes -> lanes == 1 ? 1 : 0.8);
-    run(30, lanes -> lanes == 1 ? 1 : 1.9);
-    assertThat(table.lanesInUse()).isEqualTo(2);
+    Machine machine = Machine.of(64, 1, 2);
+    machine.efficiency = 0.4;
+    machine.run(10);
+    machine.efficiency = 0.95;
+    machine.run(30);
+    assertThat(machine.table.lanesInUse()).isEqualTo(2);
 
-    run(100, lanes -> lanes == 1 ? 1 : 0.5);
-    assertThat(table.lanesInUse()).isOne();
+    machine.efficiency = 0.25;
+    machine.run(100);
+    assertThat(machine.table.lanesInUse()).isOne();
   }
 
   @Test
-  void noSecondLaneIsTriedWhileTheCompilerNeedsItsCore() {
-    balancer = new Balancer(plan, new WarmUp(() -> now + Math.min(now, 3_000_000_000L)));
+  void oneObjectWithAllTheWorkStaysOnOneLane() {
+    Machine machine = Machine.of(64, 1, 2);
+    machine.work = object -> object == 7 ? 10_000 : 1;
+    machine.run(20);
 
-    run(5, lanes -> lanes == 1 ? 1 : 1.9);
-
-    assertThat(secondsOfTrials).singleElement().satisfies(at -> assertThat(at).isBetween(3.0, 4.0));
+    assertThat(machine.moves).isEmpty();
+    assertThat(machine.balancer.describe(1, 0)).contains("too few objects");
   }
 
-  private void run(int seconds, IntToDoubleFunction speedUp) {
-    for (long end = now + seconds * 1_000_000_000L; now < end; ) {
-      int lanes = table.lanesInUse();
-      balancer.observe(round(lanes, speedUp.applyAsDouble(lanes)));
-      LaneTable next = balancer.review(table, lanes, () -> now);
-      if (next != null) {
-        if (next.lanesInUse() > lanes) {
-          secondsOfTrials.add((double) now / 1e9);
-        }
-        table = next;
-        balancer.startEpoch(now);
-      }
-    }
+  @Test
+  void aHotStretchOfSmallRequestsIsCutInTheMiddle() {
+    Machine machine = Machine.of(64, 1, 2);
+    machine.work = object -> object < 8 ? 100 : 0;
+    machine.run(2);
+
+    assertThat(IntStream.range(0, 8).map(machine.table::laneOfUnit))
+        .containsExactly(0, 0, 0, 0, 1, 1, 1, 1);
   }
 
-  /** Lanes that gain less than they could are idle for the rest of the time. */
-  private Report<LaneReport> round(int lanes, double speedUp) {
-    long requests = (long) (speedUp * ROUND_NANOS / REQUEST_NANOS);
-    now += ROUND_NANOS;
-    gvt += requests * 1000;
-    List<LaneReport> reports = new ArrayList<>();
-    for (int lane = 0; lane < lanes; lane++) {
-      handled[lane] += requests / lanes;
-      busy[lane] += requests / lanes * REQUEST_NANOS;
-      Load load = new Load(busy[lane], handled[lane], 0, 0, 0, samples(lane, requests));
-      reports.add(
-          new LaneReport(
-              lane,
-              List.of(),
-              List.of(),
-              List.of(),
-              null,
-              List.of(),
-              load,
-              gvt,
-              null,
-              Moment.NEVER));
+  @Test
+  void longRequestsAreDealtOutOnceTheirLoadHasMoved() {
+    Machine machine = Machine.of(64, 1, 2);
+    machine.stepsPerRequest = 1000;
+    for (int spot : new int[] {0, 20, 40}) {
+      machine.work = object -> object >= spot && object < spot + 8 ? 100 : 0;
+      machine.run(2);
     }
-    List<Moment> floors = List.of(Moment.at(gvt));
-    return new Report<>(now / ROUND_NANOS, floors, floors, 0, BatchCounts.NONE, reports);
+
+    machine.work = object -> object >= 56 ? 100 : 0;
+    assertThat(machine.imbalance()).isEqualTo(1);
   }
 
-  private List<Load.Sample> samples(int lane, long requests) {
-    List<Load.Sample> samples = new ArrayList<>();
-    for (int index = 0; index < OBJECTS; index++) {
-      Address<?> object = plan.run().address(index);
-      if (table.laneOf(object) == lane) {
-        int weight = (int) (requests / OBJECTS);
-        samples.add(new Load.Sample(object, object, gvt, gvt, REQUEST_NANOS, weight));
-      }
+  @Test
+  void theChildrenOfOneParentAreSpread() {
+    Machine machine = Machine.of(1, 1, 2);
+    machine.workOfChildren = object -> 1000;
+    machine.run(2);
+
+    assertThat(machine.table.lanesInUse()).isEqualTo(2);
+    assertThat(machine.imbalance()).isLessThan(1.05);
+  }
+
+  @Test
+  void sixtyFourLanesComeWithinFifteenPercentOfEven() {
+    Machine machine = new Machine(4096, 1, Settings.of(ParallelEngine.create().workers(64)), 64);
+    machine.work =
+        object -> 1 + 20 * Math.exp(-Math.hypot(object % 64 - 20, object / 64.0 - 20) / 8);
+    assertThat(machine.imbalance()).isGreaterThan(2);
+
+    machine.run(2);
+
+    assertThat(machine.imbalance()).isLessThan(1.15);
+  }
+
+  private static Machine twoNodes(double slowness) {
+    Machine machine = new Machine(64, 1, Settings.of(ParallelEngine.create().workers(1)), 2);
+    machine.work = object -> object < 32 ? slowness : 1;
+    return machine;
+  }
+
+  @Test
+  void betweenNodesASmallOrBriefImbalanceMovesNothing() {
+    Machine small = twoNodes(1.2);
+    small.run(60);
+    assertThat(small.moves).isEmpty();
+
+    Machine brief = twoNodes(1);
+    for (int second = 0; second < 60; second++) {
+      double slowness = second % 3 == 0 ? 5 : 1;
+      brief.work = object -> object < 32 ? slowness : 1;
+      brief.run(1);
     }
-    return samples;
+    assertThat(brief.moves).isEmpty();
+  }
+
+  @Test
+  void aLastingOneDoesAndTheNextMoveWaitsFortyTimesAsLongAsItTook() {
+    Machine first = twoNodes(5);
+    first.workOfChildren = object -> 1;
+    first.run(60);
+    assertThat(first.moves).singleElement().matches(second -> second < 6);
+    assertThat(first.table.spreadsCreated()).isFalse();
+
+    Machine next = twoNodes(5);
+    next.balancer.takeOver(first.balancer, 500_000_000);
+    next.run(60);
+    assertThat(next.moves.get(0)).isBetween(20.0, 27.0);
   }
 }

@@ -1,29 +1,27 @@
 package org.rivalsim.verify.internal.harness;
 
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
 import org.rivalsim.internal.gvt.clusters.Clocks;
 import org.rivalsim.internal.gvt.estimator.Poll;
-import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.rollback.Restoration;
 import org.rivalsim.parallel.Hosting;
-import org.rivalsim.parallel.internal.hosting.fused.FusedPair;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
 import org.rivalsim.parallel.internal.metaobject.AntiMessage;
 import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
+import org.rivalsim.parallel.internal.metaobject.Pairing;
+import org.rivalsim.parallel.internal.metaobject.Turn;
 import org.rivalsim.parallel.internal.placement.Zones;
 
 /** Checks the engine's promises at every poll, and whenever a MetaObject or a lane has acted. */
-final class Referee {
+final class Referee implements Pairing.Host {
   private Zones zones;
-  private boolean migrating;
 
   /** By zone, as the newest poll has them. */
   private List<Clocks> clocks = List.of();
@@ -38,14 +36,25 @@ final class Referee {
       require(!zone.horizon().isBefore(zone.output()), "CVT is behind OVT: ", zone);
     }
     clocks = poll.clocks();
-    migrating = poll.command().control() instanceof ControlCommand.Migrate;
+
     if (poll.command().control() instanceof ControlCommand.Rezone rezone) {
       zones = rezone.zones();
     }
   }
 
-  ObjectHandle host(MetaObject meta, ObjectState state, Hosting hosting) {
-    return new CheckedPair(meta, state, hosting);
+  @Override
+  public Pairing actors(MetaObject meta) {
+    return new CheckedPair(meta, Hosting.ACTORS);
+  }
+
+  @Override
+  public Pairing fused(MetaObject meta) {
+    return new CheckedPair(meta, Hosting.FUSED);
+  }
+
+  @Override
+  public boolean isReady() {
+    return true;
   }
 
   /** Only committed messages cross a gateway, and none behind the cluster's input time. */
@@ -57,9 +66,7 @@ final class Referee {
     if (request == null || zones.of(request.sender) == zones.of(request.target)) {
       return;
     }
-    if (migrating) {
-      return; // Requests for an object that is not born yet follow it to its lane.
-    }
+
     require(signal == request, "an anti-message crosses a gateway: ", request);
     require(!request.speculative, "an uncommitted message crosses a gateway: ", request);
     Moment input = clocks.get(zones.of(request.target)).input();
@@ -74,7 +81,7 @@ final class Referee {
   }
 
   /** Stands for either hosting. It calls directly, since a lane waits for its actors too. */
-  private static final class CheckedPair extends FusedPair {
+  private static final class CheckedPair extends Pairing {
     private final Hosting hosting;
 
     /** The last request that the object has been given, and no rollback has taken back. */
@@ -83,8 +90,7 @@ final class Referee {
     /** Set while a window that has been open may still have messages out. */
     private boolean mayCancel;
 
-    CheckedPair(MetaObject meta, ObjectState state, Hosting hosting) {
-      super(meta, state);
+    CheckedPair(MetaObject meta, Hosting hosting) {
       this.hosting = hosting;
       mayCancel = !meta.isSettled();
     }
@@ -95,40 +101,39 @@ final class Referee {
     }
 
     @Override
-    public void deliver(Request request) {
-      checked(() -> super.deliver(request));
+    protected void toMetaObject(MetaObject meta, Turn turn) {
+      checked(meta, () -> super.toMetaObject(meta, turn));
     }
 
     @Override
-    public void withMetaObject(Consumer<MetaObject> action) {
-      checked(() -> super.withMetaObject(action));
+    protected void toMetaObject(MetaObject meta, MetaObject.Command command) {
+      checked(meta, () -> super.toMetaObject(meta, command));
     }
 
     @Override
-    protected void execute(Request request, boolean safe, boolean saveFirst) {
-      require(latest == null || latest.compareTo(request) < 0, "out of order: ", request);
-      require(
-          safe || meta.behaviour().protocol().aggressiveness() > 0,
-          "speculated at aggressiveness 0: ",
-          request);
-      super.execute(request, safe, saveFirst);
-      latest = saveFirst && meta.behaviour().obstacle() != null ? latest : request;
+    protected void toObject(MetaObject meta, Turn turn) {
+      Request first = turn.first();
+      require(latest == null || latest.compareTo(first) < 0, "out of order: ", first);
+      boolean isOpen = meta.behaviour().protocol().aggressiveness() > 0 && meta.receiveWindow() > 0;
+      Moment egvt = meta.egvt();
+      int before = turn.allowance();
+      super.toObject(meta, turn);
+      if (turn.allowance() < before) {
+        latest = Objects.requireNonNull(turn.current());
+        require(
+            isOpen || latest.isBefore(egvt.time(), egvt.depth()),
+            "speculated at aggressiveness 0: ",
+            latest);
+      }
     }
 
     @Override
-    protected void executeWithoutReply(Request request) {
-      require(latest == null || latest.compareTo(request) < 0, "out of order: ", request);
-      super.executeWithoutReply(request);
-      latest = request;
-    }
-
-    @Override
-    protected void restore(Restoration restoration) {
+    protected void toObject(MetaObject meta, Restoration restoration) {
       latest = null;
-      super.restore(restoration);
+      super.toObject(meta, restoration);
     }
 
-    private void checked(Runnable action) {
+    private void checked(MetaObject meta, Runnable action) {
       mayCancel |= meta.behaviour().protocol().risk() > 0;
       long cancelled = meta.countOf(LaneContext.Count.ANTI_MESSAGES);
       action.run();

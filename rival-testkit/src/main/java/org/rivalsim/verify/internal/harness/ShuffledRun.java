@@ -2,6 +2,7 @@ package org.rivalsim.verify.internal.harness;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,27 +13,27 @@ import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
 import org.rivalsim.internal.gvt.estimator.Poll;
+import org.rivalsim.internal.gvt.estimator.Relay;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.gvt.estimator.Rounds;
 import org.rivalsim.internal.model.SharedStateWatch;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.ParallelEngine;
 import org.rivalsim.parallel.Progress;
-import org.rivalsim.parallel.internal.balance.WarmUp;
 import org.rivalsim.parallel.internal.control.Checkpointer;
 import org.rivalsim.parallel.internal.control.Conductor;
 import org.rivalsim.parallel.internal.control.OutputStage;
 import org.rivalsim.parallel.internal.control.Repartition;
-import org.rivalsim.parallel.internal.lane.Batch;
 import org.rivalsim.parallel.internal.lane.Lane;
 import org.rivalsim.parallel.internal.lane.LaneReport;
 import org.rivalsim.parallel.internal.lane.Post;
 import org.rivalsim.parallel.internal.lane.Resident;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
+import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Settings;
+import org.rivalsim.parallel.internal.transport.Batch;
 
 /**
  * One run with the network played by a seed. Each step lets one lane work or delivers one message.
@@ -41,6 +42,7 @@ import org.rivalsim.parallel.internal.placement.Settings;
  */
 public final class ShuffledRun {
   private static final int ESTIMATOR = -1;
+  private static final int RESTING = -2;
 
   /** Makes the short runs of the harness last long enough for the balancer to act. */
   private static final int BALANCER_TEMPO = 64;
@@ -63,6 +65,7 @@ public final class ShuffledRun {
   private final boolean[] busy;
   private final int declared;
   private final Rounds<LaneReport> rounds;
+  private final List<Relay<RoundCommand, LaneReport>> relays;
   private final Conductor conductor;
   private final Referee referee;
   private long lastRoundHeard = Long.MAX_VALUE;
@@ -71,21 +74,28 @@ public final class ShuffledRun {
   private @Nullable Result result;
 
   public ShuffledRun(Simulation simulation, ParallelEngine configured, long seed) {
+    this(simulation, configured, seed, 1);
+  }
+
+  /** Takes how many times as slow the machine is. On a slow one, lanes keep their windows small. */
+  public ShuffledRun(Simulation simulation, ParallelEngine configured, long seed, int slowness) {
     Settings settings = Settings.of(configured);
     RunPlan plan = new RunPlan(simulation, settings, settings.workers);
     random = new SplittableRandom(seed);
     referee = new Referee(plan.zones());
     declared = plan.run().size();
     busy = new boolean[plan.lanes()];
-    rounds = new Rounds<>();
-    long tempo = 1L << random.nextInt(10, 18);
+    rounds = new Rounds<>(LaneReport::merge);
+    relays = Relay.tree(0, plan.lanes(), new Links(), LaneReport::merge);
+    long tempo = (long) slowness << random.nextInt(10, 18);
+
     List<List<Resident>> all = Resident.instantiate(plan);
     SharedStateWatch watch =
         new SharedStateWatch(
             plan.run().data(),
             all.stream().flatMap(List::stream).map(Resident::state).toList(),
             false);
-    ObjectHandle[] pairs = new ObjectHandle[plan.run().size()];
+    MetaObject[] pairs = new MetaObject[plan.run().size()];
     for (List<Resident> residents : all) {
       lanes.add(
           new Lane(
@@ -93,18 +103,17 @@ public final class ShuffledRun {
               lanes.size(),
               residents,
               pairs,
-              referee::host,
+              referee,
               post(lanes.size()),
-              random::nextBoolean,
               () -> nanos += random.nextLong(tempo)));
     }
     conductor =
         new Conductor(
             plan,
             this::open,
+            () -> {},
             done -> result = done,
             () -> nanos * BALANCER_TEMPO,
-            new WarmUp(() -> 0),
             Checkpointer.NONE,
             watch,
             OutputStage.DIRECT);
@@ -161,6 +170,17 @@ public final class ShuffledRun {
         LaneTable.of(declared, unit -> random.nextInt(unit < declared ? 0 : least, used)));
   }
 
+  /** The most lanes that any one lane has had a batch from. */
+  public long mostSenders() {
+    int[] senders = new int[lanes.size()];
+    for (List<Integer> ends : channels.keySet()) {
+      if (ends.get(0) >= 0 && ends.get(1) >= 0 && !ends.get(0).equals(ends.get(1))) {
+        senders[ends.get(1)]++;
+      }
+    }
+    return Arrays.stream(senders).max().orElseThrow();
+  }
+
   public Progress progress() {
     return conductor.progress();
   }
@@ -169,9 +189,31 @@ public final class ShuffledRun {
     Poll<RoundCommand> poll = rounds.open(open.lanes(), open.fence(), open.zones(), open.command());
     referee.check(poll);
     round = poll.round();
-    for (int number = 0; number < poll.lanes(); number++) {
-      int lane = number;
-      enqueue(ESTIMATOR, lane, () -> tell(lane, () -> lanes.get(lane).receive(poll)));
+    poll(0, poll);
+  }
+
+  private void poll(int lane, Poll<RoundCommand> poll) {
+    enqueue(
+        ESTIMATOR,
+        lane,
+        () -> tell(lane, () -> lanes.get(lane).receive(relays.get(lane).open(poll))));
+  }
+
+  /** Polls and reports take links of their own, so they may overtake batches. */
+  private final class Links implements Relay.Links<RoundCommand, LaneReport> {
+    @Override
+    public void poll(int lane, Poll<RoundCommand> poll) {
+      ShuffledRun.this.poll(lane, poll);
+    }
+
+    @Override
+    public void report(int lane, Report<LaneReport> report) {
+      enqueue(ESTIMATOR, lane, () -> relays.get(lane).add(report));
+    }
+
+    @Override
+    public void reportAll(Report<LaneReport> report) {
+      enqueue(0, ESTIMATOR, () -> gather(report));
     }
   }
 
@@ -185,7 +227,7 @@ public final class ShuffledRun {
 
       @Override
       public void report(Report<LaneReport> report) {
-        enqueue(lane, ESTIMATOR, () -> gather(report));
+        relays.get(lane).add(report);
       }
     };
   }
@@ -208,6 +250,8 @@ public final class ShuffledRun {
     busy[number] = more;
     if (more) {
       enqueue(number, number, () -> follow(number, lanes.get(number).work()));
+    } else {
+      enqueue(RESTING, number, lanes.get(number)::rest);
     }
   }
 

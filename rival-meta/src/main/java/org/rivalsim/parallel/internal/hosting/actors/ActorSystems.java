@@ -1,7 +1,6 @@
 package org.rivalsim.parallel.internal.hosting.actors;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,8 +13,10 @@ import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.platform.Prerequisites;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -46,15 +47,18 @@ public final class ActorSystems {
     }
   }
 
+  /**
+   * A system that cannot start, as in a badly shaded jar, fails only a run that asks for actors.
+   */
   public boolean isRunning() {
-    return system.isDone();
+    return system.isDone() && !system.isCompletedExceptionally();
   }
 
   /** Waits for the system, and starts a top-level actor that stops when {@code end} completes. */
   public <T> ActorRef<T> spawn(
       String kind, Behavior<T> behavior, Props props, CompletableFuture<?> end) {
     request();
-    ActorSystem<?> running = system.join();
+    ActorSystem<?> running = LocalRun.waitFor(system);
     if (end.isDone()) {
       return running.deadLetters();
     }
@@ -90,7 +94,7 @@ public final class ActorSystems {
     // Else Pekko's threads race to set SLF4J up, which it complains of.
     var unusedFactory = LoggerFactory.getILoggerFactory();
     // An application's own configuration, which may name a cluster, is not for this system.
-    Config defaults = ConfigFactory.defaultReference(ActorSystems.class.getClassLoader());
+    Config defaults = Prerequisites.pekkoDefaults(ActorSystems.class.getClassLoader());
     return ActorSystem.create(
         Behaviors.empty(), "rival", defaults.getConfig("rival.own-system").withFallback(defaults));
   }

@@ -2,6 +2,7 @@ package org.rivalsim.parallel.internal.hosting.actors;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -11,22 +12,19 @@ import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
-import org.rivalsim.internal.object.ObjectState;
-import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.internal.hosting.LaneThread;
-import org.rivalsim.parallel.internal.hosting.fused.FusedPair;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
-import org.rivalsim.parallel.internal.metaobject.ObjectHandle;
+import org.rivalsim.parallel.internal.metaobject.Pairing;
 
 /**
  * Hosts the pairs of one lane, on its thread. Actor pairs are the children of one actor, which is
  * started with the first of them.
  */
-public final class PairHost implements ObjectHandle.Host {
+public final class PairHost implements Pairing.Host {
   /** For the parent: spawn or stop children. */
   private record Task(Consumer<ActorContext<Task>> action) {}
 
-  final LaneThread thread;
+  private final LaneThread thread;
   final Consumer<Throwable> abort;
   private final ActorSystems actors;
   private final CompletableFuture<?> end;
@@ -41,18 +39,21 @@ public final class PairHost implements ObjectHandle.Host {
   }
 
   @Override
-  public ObjectHandle host(MetaObject meta, ObjectState state, Hosting hosting) {
-    return hosting == Hosting.ACTORS
-        ? new ActorPair(meta, state, this)
-        : new FusedPair(meta, state);
+  public Pairing actors(MetaObject meta) {
+    return new ActorPair(meta, this);
   }
 
   @Override
-  public boolean canHostActors(boolean prepare) {
-    if (prepare) {
-      actors.request();
-    }
+  public boolean isReady() {
     return actors.isRunning();
+  }
+
+  /** Returns when the actors have nothing left to say. Those of an ended run may never answer. */
+  void runActors() {
+    thread.runGuests();
+    if (end.isDone()) {
+      throw new CancellationException("The run has ended");
+    }
   }
 
   <T> ActorRef<T> spawn(Behavior<T> behavior) {

@@ -1,4 +1,4 @@
-package org.rivalsim.parallel.internal.balance;
+package org.rivalsim.cli.internal.profile;
 
 import java.util.Arrays;
 import org.rivalsim.internal.event.Request;

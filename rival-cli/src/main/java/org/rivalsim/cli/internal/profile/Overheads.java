@@ -1,31 +1,30 @@
-package org.rivalsim.parallel.internal.balance;
+package org.rivalsim.cli.internal.profile;
 
 /**
  * What running in parallel costs, in nanoseconds, as measured on the machine of
- * docs/performance.md. Predictions rest on these. Whether a choice stands does not: that is
- * measured in the run.
+ * docs/performance.md. Only the predictions of a profile rest on these.
  */
-public final class Overheads {
+final class Overheads {
   /** What the sequential engine spends on a request, besides its object. */
-  public static final double SEQUENTIAL = 60;
+  static final double SEQUENTIAL = 60;
 
   /** For every request on a lane, be it the only one: its MetaObject. */
-  public static final double META_OBJECT = 20;
+  static final double META_OBJECT = 20;
 
   /** For every request on one of several lanes: slices, rounds and waiting. */
-  public static final double REQUEST = 10;
+  static final double REQUEST = 10;
 
   /** For a request beyond the safe horizon: its share of history, snapshots and rollbacks. */
-  public static final double SPECULATION = 150;
+  static final double SPECULATION = 150;
 
   /** For a request to another lane, whose core has to fetch it. */
-  public static final double REMOTE = 250;
+  static final double REMOTE = 250;
 
   /** For a request to an object that lies in memory next to one of another lane. */
-  public static final double FALSE_SHARING = 150;
+  static final double FALSE_SHARING = 150;
 
   /** Until a request has reached another lane. */
-  public static final double LATENCY = 30_000;
+  static final double LATENCY = 30_000;
 
   private Overheads() {}
 
@@ -35,7 +34,7 @@ public final class Overheads {
   }
 
   /** The share of requests, from 0 to 1, that the lookahead will not make safe. */
-  static double speculativeShare(double nanosPerLookahead) {
+  private static double speculativeShare(double nanosPerLookahead) {
     return Math.max(0, 1 - nanosPerLookahead / (2 * LATENCY));
   }
 }

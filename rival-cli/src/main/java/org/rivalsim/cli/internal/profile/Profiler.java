@@ -1,8 +1,7 @@
-package org.rivalsim.parallel.internal.balance;
+package org.rivalsim.cli.internal.profile;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -11,7 +10,6 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
@@ -83,14 +81,8 @@ public final class Profiler implements SequentialRun.Handler {
 
   public Profiler(Simulation simulation) {
     run = new SequentialRun(simulation, this);
-    double[] positions = new Topology(run.blueprint()).positions(2);
-    byPosition =
-        IntStream.range(0, positions.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(at -> positions[at]))
-            .mapToInt(at -> at)
-            .toArray();
-    loads = new double[positions.length];
+    byPosition = new Topology(run.blueprint()).line(2);
+    loads = new double[byPosition.length];
     for (int cores = 2; cores <= MOST_CORES; cores *= 2) {
       schedules.add(new LaneSchedule(cores, false, loads.length));
       schedules.add(new LaneSchedule(cores, true, loads.length));

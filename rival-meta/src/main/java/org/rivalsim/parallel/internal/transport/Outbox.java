@@ -1,9 +1,10 @@
-package org.rivalsim.parallel.internal.lane;
+package org.rivalsim.parallel.internal.transport;
 
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
@@ -11,7 +12,7 @@ import org.rivalsim.internal.gvt.transit.Transit;
 import org.rivalsim.parallel.internal.metaobject.AntiMessage;
 
 /** Gathers what a lane sends to others during a slice, and has it counted as in transit. */
-final class Outbox {
+public final class Outbox {
   private static final int SEARCHED = 8;
 
   /** What is gathered for one lane. */
@@ -25,53 +26,51 @@ final class Outbox {
     }
   }
 
-  private final int own;
   private final Transit transit;
-  private final Post post;
+  private final BiConsumer<Integer, Batch> post;
 
   /** Only the lanes that it has sent to, so that its size does not grow with the others. */
   private final Map<Integer, Neighbour> neighbours = new HashMap<>();
 
   private final List<Neighbour> loaded = new ArrayList<>();
 
-  Outbox(int own, Transit transit, Post post) {
-    this.own = own;
+  public Outbox(Transit transit, BiConsumer<Integer, Batch> post) {
     this.transit = transit;
     this.post = post;
   }
 
   /** A request, or the one that an anti-message cancels. */
-  static @Nullable Request requestOf(Signal signal) {
+  public static @Nullable Request requestOf(Signal signal) {
     if (signal instanceof Request request) {
       return request;
     }
     return signal instanceof AntiMessage anti ? anti.request : null;
   }
 
-  void add(int lane, Signal signal, int zone) {
+  public void add(int lane, Signal signal, int zone) {
     neighbour(lane).signals.add(signal);
     Request request = requestOf(signal);
     if (request != null) {
-      transit.carrying(zone, request.arrival, request.depth);
+      count(request, zone);
     }
   }
 
-  /** Has the next flush send a batch to each of so many lanes, be it empty. */
-  void addressAll(int lanes) {
-    for (int lane = 0; lane < lanes; lane++) {
-      if (lane != own) {
-        neighbour(lane);
-      }
-    }
+  /** Notes that a request is on its way into a zone. */
+  public void count(Request request, int zone) {
+    transit.carrying(zone, request.arrival, request.depth);
   }
 
-  /** Takes the promise for the batches; 0 for none. */
-  void flush(long promise) {
+  /** Has the next flush send a batch to a lane, be it empty. */
+  public void address(int lane) {
+    neighbour(lane);
+  }
+
+  public void flush(Batch.@Nullable Promise promise) {
     for (Neighbour neighbour : loaded) {
       List<Signal> signals = neighbour.signals;
       neighbour.loaded = false;
       neighbour.signals = new ArrayList<>(Math.min(1024, signals.size() + signals.size() / 4 + 4));
-      post.send(neighbour.lane, new Batch(transit.sending(neighbour.lane), signals, own, promise));
+      post.accept(neighbour.lane, new Batch(transit.sending(neighbour.lane), signals, promise));
     }
     loaded.clear();
   }

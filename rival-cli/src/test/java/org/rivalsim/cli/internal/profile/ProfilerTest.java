@@ -1,4 +1,4 @@
-package org.rivalsim.parallel;
+package org.rivalsim.cli.internal.profile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,6 @@ import org.rivalsim.Model;
 import org.rivalsim.Ref;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationObject;
-import org.rivalsim.parallel.internal.balance.Profiler;
 
 /** The figures rest on a clock, so these check only what holds whatever it says. */
 class ProfilerTest {
@@ -56,8 +55,13 @@ class ProfilerTest {
 
   @Test
   void noPredictionBeatsTheCoresOrTheCriticalPath() {
-    Profiler.Profile profile =
-        new Profiler(Simulation.of(new Ring(2, 0.1)).until(100)).run(time -> {});
+    Model twoBalls =
+        world -> {
+          Ref<String> pong = world.ref("pong");
+          Ref<String> ping = world.add("ping", () -> new Player(pong, true));
+          world.add("pong", () -> new Player(ping, true));
+        };
+    Profiler.Profile profile = new Profiler(Simulation.of(twoBalls).until(100)).run(time -> {});
 
     assertThat(profile.criticalPathSpeedUp()).isGreaterThan(1);
     profile

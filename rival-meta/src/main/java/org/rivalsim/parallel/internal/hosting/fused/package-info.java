@@ -1,5 +1,0 @@
-/** Pairs that call each other directly. */
-@NullMarked
-package org.rivalsim.parallel.internal.hosting.fused;
-
-import org.jspecify.annotations.NullMarked;
