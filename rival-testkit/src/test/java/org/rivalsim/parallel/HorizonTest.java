@@ -96,6 +96,24 @@ class HorizonTest {
     assertThat(beats).hasValueGreaterThan(1000);
   }
 
+  @Test
+  void workIsEvenedOutThoughEveryRoundEndsAtAFence() {
+    Model lopsided =
+        world -> {
+          world.lookahead(50);
+          for (int index = 0; index < 8; index++) {
+            Ref<String> own = world.ref("o-" + index);
+            world.place(own, 0);
+            world.add("o-" + index, () -> new Beater(own, own, 50, new AtomicInteger()));
+          }
+        };
+    Simulation checked = Simulation.of(lopsided).until(1000).stopWhen(1, statistics -> false);
+
+    Result result = checked.run(new ShuffledEngine(CAUTIOUS, 1));
+
+    assertThat(result.engineCounts().get("migrations")).isPositive();
+  }
+
   /**
    * Has more requests at each tick than a window takes, and sends itself urgent ones among them.
    */

@@ -12,7 +12,9 @@ import org.rivalsim.SimulationObject;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.ObjectStatus;
 import org.rivalsim.parallel.ParallelEngine;
+import org.rivalsim.parallel.Selector;
 
 /** Counts the memory of an object, and what a lane costs as lanes are added. */
 final class Footprint {
@@ -33,6 +35,8 @@ final class Footprint {
           (double) liveBytes(OBJECTS, Hosting.FUSED, lanes) / 1e6,
           bytesPerRound(lanes));
     }
+    System.out.printf(
+        Locale.ROOT, "Busiest of 64 lanes over the mean, by counted requests: %s%n", balance(64));
     // Actors come last, since their system is still ending when the next run begins.
     System.out.println("PHOLD with one event an object: live bytes an object");
     for (Hosting hosting : List.of(Hosting.FUSED, Hosting.ACTORS)) {
@@ -74,6 +78,65 @@ final class Footprint {
       run.resume();
       double to = pauseAfter(run, from + ROUNDS);
       return (long) ((double) (allocated() - before) / (to - from) / lanes);
+    }
+  }
+
+  /** On a grid with a hot spot: at the start, and after twenty seconds. */
+  private static String balance(int lanes) throws InterruptedException {
+    int side = 64;
+    Model grid =
+        world -> {
+          for (int cell = 0; cell < side * side; cell++) {
+            double distance = Math.hypot(cell % side - 20, Math.floorDiv(cell, side) - 20);
+            double period = 1 / (1 + 20 * Math.exp(-distance / 8));
+            Ref<String> south = world.ref("cell-" + (cell + side) % (side * side));
+            world.link(world.add("cell-" + cell, () -> new Beacon(south, period)), south, 5);
+          }
+        };
+    try (LiveRun run = ParallelEngine.create().workers(lanes).start(Simulation.of(grid))) {
+      run.pause();
+      List<ObjectStatus> first = run.inspect(Selector.all());
+      run.resume();
+      Thread.sleep(20_000);
+      run.pause();
+      List<ObjectStatus> last = run.inspect(Selector.all());
+      return String.format(
+          Locale.ROOT,
+          "%.2f, then %.2f",
+          imbalance(first, last, lanes),
+          imbalance(last, last, lanes));
+    }
+  }
+
+  private static double imbalance(
+      List<ObjectStatus> placed, List<ObjectStatus> counted, int lanes) {
+    double[] requests = new double[lanes];
+    for (int at = 0; at < placed.size(); at++) {
+      requests[placed.get(at).lane()] += (double) counted.get(at).events().committed();
+    }
+    return Arrays.stream(requests).max().orElseThrow() * lanes / Arrays.stream(requests).sum();
+  }
+
+  private static final class Beacon extends SimulationObject<String> {
+    private final Ref<String> neighbour;
+    private final double period;
+
+    Beacon(Ref<String> neighbour, double period) {
+      this.neighbour = neighbour;
+      this.period = period;
+    }
+
+    @Override
+    protected void start() {
+      receive("flash");
+    }
+
+    @Override
+    protected void receive(String message) {
+      if (message.equals("flash")) {
+        send(neighbour, "light", 5);
+        send(self(), message, period);
+      }
     }
   }
 

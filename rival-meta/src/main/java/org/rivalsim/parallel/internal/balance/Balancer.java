@@ -120,25 +120,14 @@ public final class Balancer {
     interrupted = false;
     weighs = false;
     long elapsed = now - began;
-    long until = plan.run().until();
-    // A run with no end in sight is taken to go on for as long again.
-    double left =
-        until == Ticks.NEVER
-            ? elapsed
-            : (double) (until - gvt) / (double) Math.max(1, ticks) * (double) nanos;
-    expected =
-        (long)
-            Math.min(
-                elapsed + left,
-                1.1 * (double) Math.max(expected, elapsed)); // One slow epoch says little.
-
+    expect(elapsed, (double) nanos / (double) Math.max(1, ticks), gvt);
     double share = loads.stream().mapToDouble(Load::shareForActors).max().orElse(0);
     shareForActors += (share - shareForActors) / RECENT_EPOCHS;
     if (!active || !counts) {
       return null;
     }
     int first = plan.firstLane();
-    int lanes = loads.size() - first;
+    int lanes = plan.choosesLanes() ? loads.size() : plan.lanes() - first;
     if (recent.size() == RECENT_EPOCHS) {
       recent.removeFirst();
     }
@@ -161,6 +150,14 @@ public final class Balancer {
     return next == null ? null : next.shifted(first);
   }
 
+  private void expect(long elapsed, double nanosPerTick, long gvt) {
+    long until = plan.run().until();
+    // A run with no end in sight is taken to go on for as long again.
+    double left = until == Ticks.NEVER ? elapsed : nanosPerTick * (double) (until - gvt);
+    // One slow epoch says little, so the figure grows by a tenth at most.
+    expected = (long) Math.min(elapsed + left, 1.1 * (double) Math.max(expected, elapsed));
+  }
+
   private long lookahead() {
     if (lookahead < 0) {
       lookahead = plan.choosesLanes() ? plan.links(plan.spread()).shortest() : 0;
@@ -170,7 +167,6 @@ public final class Balancer {
 
   private @Nullable LaneTable decide(
       Epoch epoch, List<Load> weighed, LaneTable current, int lanes, long now) {
-
     int wanted = plan.choosesLanes() ? chooser.wanted(epoch, lanes, now, expected) : lanes;
     if (wanted != lanes && wanted == former.lanesInUse()) {
       return change(current, former, epoch, now);
@@ -183,11 +179,9 @@ public final class Balancer {
     }
     Partitioner work = new Partitioner(plan.run().size(), weighed);
     if (wanted != lanes) {
-      LaneTable placed =
-          wanted == plan.lanes()
-              ? plan.spread()
-              : LaneTable.of(plan.topology().defaultLanes(wanted));
-      LaneTable table = better(placed, work, wanted, epoch);
+      LaneTable table = tableOf(wanted, work, epoch);
+      int useful = (int) Math.ceil(2 * work.speedUp(table)); // A few objects fill only a few lanes.
+      table = wanted > useful && useful > lanes ? tableOf(useful, work, epoch) : table;
       if (wanted < lanes || work.speedUp(table) > LaneChooser.BETTER * LaneChooser.BETTER * lanes) {
         return change(current, table, epoch, now);
       }
@@ -205,6 +199,11 @@ public final class Balancer {
     boolean isLarge = work.speedUp(best) > Math.pow(LaneChooser.BETTER, 4) * work.speedUp(current);
     nextWeighing = now + (isLarge ? RECENT_EPOCHS / 2 : PAUSE_FACTOR / 2) * epoch();
     return null;
+  }
+
+  /** The model's own placement on so many lanes, unless that is uneven. */
+  private LaneTable tableOf(int lanes, Partitioner work, Epoch epoch) {
+    return better(LaneTable.of(plan.topology().defaultLanes(lanes)), work, lanes, epoch);
   }
 
   private LaneTable change(LaneTable from, LaneTable to, Epoch epoch, long now) {

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
 import org.rivalsim.SimulationException;
 import org.rivalsim.internal.event.Ticks;
@@ -141,25 +142,28 @@ public final class Conductor {
     driver.round(
         measure == null ? RoundCommand.NONE : RoundCommand.of(measure),
         report -> {
-          if (report.isQuietAt(driver.fence)) {
-            balancer.interrupt();
+          LaneTable better =
+              measure == null ? null : review(RoundDriver.answers(report, Load.class));
+          if (better != null) {
+            rebalance(better);
+          } else if (report.isQuietAt(driver.fence)) {
             atFence();
-          } else if (measure != null) {
-            rebalance(RoundDriver.answers(report, Load.class));
           } else {
             proceed();
           }
         });
   }
 
-  private void rebalance(List<Load> loads) {
+  private @Nullable LaneTable review(List<Load> loads) {
     LaneTable better = balancer.review(loads, driver.table(), progress().time(), clock.getAsLong());
     if (balancer.wantsActors()) {
       startActors.run();
     }
-    if (better == null) {
-      proceed();
-    } else if (spansNodes) {
+    return better;
+  }
+
+  private void rebalance(LaneTable better) {
+    if (spansNodes) {
       handOver(new Handover.Purpose(null, better, new CompletableFuture<>()), () -> {});
     } else {
       haltUnlessOver(

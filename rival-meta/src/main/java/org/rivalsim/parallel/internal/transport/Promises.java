@@ -42,7 +42,7 @@ public final class Promises {
 
   public void accept(Batch batch) {
     Batch.Promise promise = batch.promise();
-    if (promise != null && batch.round() >= firstRound && firstRound > 0) {
+    if (promise != null && batch.round() >= firstRound) {
       int sender = Arrays.binarySearch(neighbours.senders(), promise.lane());
       if (sender >= 0) {
         received[sender] = promise.time();

@@ -60,6 +60,15 @@ class BalancerTest {
   }
 
   @Test
+  void aFewObjectsGetOnlyAFewOfManyLanes() {
+    Machine machine = Machine.of(3, 0, 64);
+    machine.stepsPerRequest = 40;
+    machine.run(1);
+
+    assertThat(machine.table.lanesInUse()).isBetween(3, 6);
+  }
+
+  @Test
   void smallRequestsWithoutLookaheadWaitForATrialUntilTheRunIsLong() {
     Machine machine = Machine.of(64, 0, 2);
     machine.run(20);
