@@ -1,5 +1,7 @@
 package org.rivalsim.cluster;
 
+import org.rivalsim.parallel.Selector;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -47,7 +49,7 @@ class ReturningCoordinatorTest {
   record Silos(int count) implements Model {
     @Override
     public void build(World world) {
-      // With no lookahead each tick takes a round, so the run cannot outrun a request to suspend.
+      world.lookahead(1);
 
       IntStream.range(0, count).forEach(i -> world.add("silo-" + i, Silo::new));
     }
@@ -63,8 +65,12 @@ class ReturningCoordinatorTest {
 
     public static void main(String[] arguments) throws InterruptedException {
       Path saved = Path.of(arguments[1]);
-      ClusterEngine engine =
-          ClusterEngine.of(ONE_LANE.sync(Tuning.chandyMisra()))
+      ParallelEngine lanes = ONE_LANE.sync(Tuning.chandyMisra());
+      // Each of these takes rounds. Without them the run could end before it is asked to suspend.
+      for (int time = 1; time < 400; time += 2) {
+        lanes = lanes.retuneAt(time, Selector.all(), Tuning.chandyMisra());
+      }
+      ClusterEngine engine = ClusterEngine.of(lanes)
               .nodes(2)
               .dedicatedCoordinator()
               .listen(Network.at(arguments[0]), Workers.PATIENCE);

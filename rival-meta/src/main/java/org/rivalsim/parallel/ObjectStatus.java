@@ -19,11 +19,13 @@ public interface ObjectStatus {
     return Hosting.ACTORS;
   }
 
-  /**
-   * Its protocol, both windows as they are in force, its cancellation and its cluster if it has
-   * one.
-   */
+  /** Its protocol, both windows as they stand, its cancellation and its cluster if it has one. */
   Tuning tuning();
+
+  /** The receive window in force: the least of its aggressiveness and of its lane's bound. */
+  default double window() {
+    return tuning().aggressiveness().orElse(0);
+  }
 
   /** Local virtual time: how far it has run, speculation included. */
   double lvt();

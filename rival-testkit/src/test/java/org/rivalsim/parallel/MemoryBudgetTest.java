@@ -56,6 +56,9 @@ class MemoryBudgetTest {
     run.ask(new Admin.Inspect(Selector.object("hare")), replies::add);
     run.holdGvtAfter(Long.MAX_VALUE);
     assertThat(run.finish().digest()).isEqualTo(simulation.run().digest());
-    return ((Admin.Inspected) replies.get(0)).objects().get(0).lvt();
+    ObjectStatus hare = ((Admin.Inspected) replies.get(0)).objects().get(0);
+    assertThat(hare.tuning().aggressiveness()).hasValue(Tunings.INF);
+    assertThat(Double.isInfinite(hare.window())).as("the window in force is open").isEqualTo(hare.lvt() == 19_999);
+    return hare.lvt();
   }
 }

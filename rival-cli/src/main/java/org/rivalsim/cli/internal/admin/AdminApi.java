@@ -183,7 +183,8 @@ final class AdminApi {
     fields.put("lane", object.lane());
     fields.put("hosting", Text.name(object.hosting()));
     fields.putAll(TuningKeys.toMap(object.tuning()));
-    fields.put("lvt", object.lvt());
+    fields.put("window", object.window());
+fields.put("lvt", object.lvt());
     fields.put("egvt", object.egvt());
     fields.put("pending", object.pending());
     fields.put("uncommitted", object.uncommitted());

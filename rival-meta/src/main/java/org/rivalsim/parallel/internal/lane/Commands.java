@@ -1,5 +1,7 @@
 package org.rivalsim.parallel.internal.lane;
 
+import org.rivalsim.parallel.Protocol;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -135,6 +137,9 @@ final class Commands {
     List<ProcessedEvent> uncommitted = meta.uncommitted();
     Tuning tuning = meta.behaviour().tuning();
     boolean refuses = meta.obstacle() != null;
+Protocol protocol = meta.behaviour().protocol();
+long window = refuses ? 0 : meta.receiveWindow();
+boolean isFixed = !refuses && !meta.behaviour().isAdaptive();
     // A lane that runs alone has no horizon: all that it takes next is safe.
     long egvt =
         solo && router.zones().size() == 1
@@ -147,10 +152,11 @@ final class Commands {
         lane,
         meta.hosting(),
         (refuses ? tuning.then(Tuning.chandyMisra()) : tuning)
-            .risk(refuses ? 0 : ticks.units(meta.behaviour().protocol().risk()))
-            .aggressiveness(refuses ? 0 : ticks.units(meta.receiveWindow()))
+            .risk(refuses ? 0 : ticks.units(protocol.risk()))
+            .aggressiveness(ticks.units(isFixed ? protocol.aggressiveness() : window))
             .cancellation(tuning.cancellation().orElse(Tuning.Cancellation.AGGRESSIVE)),
-        ticks.units(meta.state().lvt()),
+        ticks.units(window),
+ticks.units(meta.state().lvt()),
         ticks.units(egvt),
         ticks.units(
             requests.stream().mapToLong(request -> request.arrival).min().orElse(Ticks.NEVER)),

@@ -80,11 +80,12 @@ final class Machine {
 
   double[] workByLane() {
     double[] byLane = new double[table.lanesInUse()];
-    for (int object = 0; object < table.declared(); object++) {
+    boolean spreads = table.spreadsCreated();
+for (int object = 0; object < table.declared(); object++) {
       byLane[table.laneOfUnit(object)] += work.applyAsDouble(object);
       for (int lane = 0; lane < byLane.length; lane++) {
         double share =
-            table.spreadsCreated() ? 1.0 / byLane.length : lane == table.laneOfUnit(object) ? 1 : 0;
+            spreads ? 1.0 / byLane.length : lane == table.laneOfUnit(object) ? 1 : 0;
         byLane[lane] += share * workOfChildren.applyAsDouble(object);
       }
     }
