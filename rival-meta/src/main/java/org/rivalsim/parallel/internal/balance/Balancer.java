@@ -53,6 +53,9 @@ public final class Balancer {
   private long nextWeighing;
   private int tables;
 
+/** Whether the objects have been shared out by their work before. */
+private boolean hasFitted;
+
   /** A better table from the last weights. Work is noisy, so the next have to confirm it. */
   private @Nullable LaneTable proposal;
 
@@ -74,6 +77,7 @@ public final class Balancer {
   /** Goes on from the balancer of the lanes that these replace, which took so long. */
   public void takeOver(Balancer earlier, long nanos) {
     tables = earlier.tables;
+hasFitted = earlier.hasFitted;
     nextWeighing = PAUSE_FACTOR * Math.min(LONG_RUN, nanos);
     active &= earlier.active || !earlier.plan.balances();
   }
@@ -145,7 +149,8 @@ public final class Balancer {
             elapsed);
     if (next != null) {
       recent.clear();
-      proposal = null;
+proposal = null;
+hasFitted = true;
     }
     return next == null ? null : next.shifted(first);
   }
@@ -177,7 +182,8 @@ public final class Balancer {
                   && (proposal != null || epoch.imbalance() > LaneChooser.BETTER));
       return null;
     }
-    Partitioner work = new Partitioner(plan.run().size(), weighed);
+    // The time of small requests says more about their core than about them.
+    Partitioner work = new Partitioner(plan.run().size(), weighed, epoch.stepsPerRequest() >= LaneChooser.LONG_REQUEST);
     if (wanted != lanes) {
       LaneTable table = tableOf(wanted, work, epoch);
       int useful = (int) Math.ceil(2 * work.speedUp(table)); // A few objects fill only a few lanes.
@@ -226,7 +232,7 @@ public final class Balancer {
       best = isBetter(spread, best, work) ? spread : best;
     }
     // A load that has moved before will move again, and traffic is nothing beside long requests.
-    if (tables > 0 && epoch.stepsPerRequest() > 8 * LaneChooser.LONG_REQUEST) {
+    if (hasFitted && epoch.stepsPerRequest() > 4 * LaneChooser.LONG_REQUEST) {
       LaneTable dealt = Partitioner.dealt(line, lanes, best.spreadsCreated());
       best = isBetter(best, dealt, work) ? best : dealt;
     }

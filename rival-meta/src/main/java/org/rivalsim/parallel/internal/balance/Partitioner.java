@@ -16,20 +16,25 @@ final class Partitioner {
   private double total;
   private double created;
 
-  /** Takes loads with weights. */
-  Partitioner(int declared, List<Load> loads) {
+  /**
+   * Takes loads with weights.
+   *
+   * @param timed whether a request counts for its lane's average time, or else for one
+   */
+  Partitioner(int declared, List<Load> loads, boolean timed) {
     own = new double[declared];
     family = new double[declared];
     for (Load load : loads) {
       Load.Weights weights = Objects.requireNonNull(load.weights());
+double scale = timed ? load.nanosPerRequest() : 1;
       for (int at = 0; at < weights.objects().length; at++) {
-        double work = (double) weights.own()[at] * load.nanosPerRequest();
+        double work = scale * weights.own()[at];
         own[weights.objects()[at]] = work;
         family[weights.objects()[at]] += work;
         total += work;
       }
       for (Map.Entry<Integer, Float> descendants : weights.created().entrySet()) {
-        double work = (double) descendants.getValue() * load.nanosPerRequest();
+        double work = scale * descendants.getValue();
         family[descendants.getKey()] += work;
         created += work;
         total += work;

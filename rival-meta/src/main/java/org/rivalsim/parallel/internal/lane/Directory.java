@@ -166,8 +166,9 @@ final class Directory {
     return new Load.Weights(Arrays.copyOf(own, owned), work, families);
   }
 
+  /** Timings are noisy, so an object's own cost counts only if it is far from the average. */
   private static float takeWork(MetaObject meta) {
-    float work = meta.requests * meta.cost;
+    float work = meta.requests * (meta.cost > 3 || 3 * meta.cost < 1 ? meta.cost : 1);
     meta.requests = 0;
     return work;
   }
