@@ -103,7 +103,8 @@ hasFitted = earlier.hasFitted;
 
   /** The objects have moved as the balancer has said. */
   public void moved(long now) {
-    nextWeighing = now - began + PAUSE_FACTOR * Math.min(LONG_RUN, now - epochBegan);
+    // The first move runs code that is not compiled, and says little of the next.
+nextWeighing = now - began + (tables == 0 ? 0 : PAUSE_FACTOR * Math.min(LONG_RUN, now - epochBegan));
     interrupt();
   }
 

@@ -94,7 +94,7 @@ public final class LaneGroup {
     int count = plan.settings().workers;
     lanes = new AtomicReferenceArray<>(count);
     while (threads.size() < count) {
-      threads.add(new LaneThread(this::abort));
+      threads.add(new LaneThread(this::abort, count <= Runtime.getRuntime().availableProcessors()));
     }
   }
 

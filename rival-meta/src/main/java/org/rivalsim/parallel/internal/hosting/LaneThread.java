@@ -16,7 +16,7 @@ import org.rivalsim.parallel.internal.lane.Lane;
  * MetaObject or an object wakes no other thread, and finds its data in the cache.
  */
 public final class LaneThread extends Thread implements Executor {
-  /** Waking a parked thread takes longer than a GVT round, so an idle lane first waits awake. */
+  /** Waking a parked thread takes longer than a GVT round, so an idle lane with a core of its own first waits awake. */
   private static final long AWAKE_NANOS = 1_000_000;
 
   private static final int SPINS_PER_YIELD = 256;
@@ -39,7 +39,8 @@ public final class LaneThread extends Thread implements Executor {
       new AtomicReferenceArray<>(2 * MIDDLE);
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Consumer<Throwable> abort;
-  private volatile boolean parked;
+  private final long awakeNanos;
+private volatile boolean parked;
   private volatile boolean retired;
 
   @SuppressWarnings("NullAway.Init") // Made by the thread itself, away from other threads' data.
@@ -48,9 +49,10 @@ public final class LaneThread extends Thread implements Executor {
   private @Nullable Lane lane;
 
   /** A fault in any task goes to {@code abort}, and ends the thread. */
-  LaneThread(Consumer<Throwable> abort) {
+  LaneThread(Consumer<Throwable> abort, boolean hasCore) {
     super("rival-lane-" + NUMBERS.getAndIncrement());
     this.abort = abort;
+awakeNanos = hasCore ? AWAKE_NANOS : 0;
     setDaemon(true);
   }
 
@@ -134,13 +136,13 @@ public final class LaneThread extends Thread implements Executor {
     return more;
   }
 
-  @SuppressWarnings("ThreadPriorityCheck") // With more lanes than cores, another needs this one.
+  @SuppressWarnings("ThreadPriorityCheck") // The compiler may need this core.
   private void idle() {
     long began = System.nanoTime();
     for (int spins = 1; !hasMail() && !retired; spins++) {
       if (spins % SPINS_PER_YIELD != 0) {
         onSpinWait();
-      } else if (System.nanoTime() - began < AWAKE_NANOS) {
+      } else if (System.nanoTime() - began < awakeNanos) {
         Thread.yield();
       } else {
         if (lane != null) {

@@ -39,6 +39,9 @@ final class Commands {
   private List<Answer> answers = new ArrayList<>();
   private boolean solo;
 
+/** The tick that the lane had reached when its objects were last weighed or moved. */
+private long weighedAt;
+
   /** Stands for the object that is finishing. */
   private @Nullable Request finishing;
 
@@ -72,7 +75,7 @@ final class Commands {
       List.copyOf(router.local()).forEach(Zone::rewind);
       parts.accounts().undidAllBeyond(router.fence());
     } else if (command instanceof ControlCommand.Measure measure) {
-      Load.Weights weights = measure.weighs() ? directory.takeWeights() : null;
+      Load.Weights weights = measure.weighs() ? takeWeights() : null;
       answers.add(parts.meter().takeLoad(parts.hostings().review(), weights));
     } else if (command instanceof ControlCommand.Census) {
       census(Ticks.NEVER);
@@ -95,6 +98,12 @@ final class Commands {
     } else if (command instanceof ControlCommand.Migrate migrate) {
       migrate(migrate.table());
     }
+  }
+
+  private Load.Weights takeWeights() {
+    long before = weighedAt;
+    weighedAt = router.local().stream().mapToLong(Zone::earliestCause).min().orElse(before);
+    return directory.takeWeights(Math.max(1, weighedAt - before));
   }
 
   /** Lets the objects finish first, unless the end is NEVER. */
@@ -203,6 +212,8 @@ ticks.units(meta.state().lvt()),
               return table.laneOf(object) != lane || (meta != null && meta.hasChannels());
             });
     router.follow(table);
+directory.takeWeights(1);
+weighedAt = router.fence();
     leaving.forEach(router::place);
   }
 

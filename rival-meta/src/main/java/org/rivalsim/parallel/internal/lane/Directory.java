@@ -155,7 +155,7 @@ final class Directory {
     }
   }
 
-  Load.Weights takeWeights() {
+  Load.Weights takeWeights(long ticks) {
     float[] work = new float[owned];
     for (int at = 0; at < owned; at++) {
       work[at] = takeWork(Objects.requireNonNull(declared[own[at]]));
@@ -163,7 +163,7 @@ final class Directory {
     Map<Integer, Float> families = workOfEnded;
     workOfEnded = new HashMap<>();
     created.values().forEach(meta -> families.merge(meta.address.home, takeWork(meta), Float::sum));
-    return new Load.Weights(Arrays.copyOf(own, owned), work, families);
+    return new Load.Weights(ticks, Arrays.copyOf(own, owned), work, families);
   }
 
   /** Timings are noisy, so an object's own cost counts only if it is far from the average. */

@@ -25,10 +25,11 @@ public record Load(
   /**
    * The work of the lane's objects since they were last weighed, in requests of its average cost.
    *
+   * @param ticks how far the lane has come meanwhile; on promises, lanes drift apart
    * @param objects the indexes of its declared objects
    * @param own the work of each of those
    * @param created the work of created objects, by the index of their ancestor
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Weights(int[] objects, float[] own, Map<Integer, Float> created) {}
+  public record Weights(long ticks, int[] objects, float[] own, Map<Integer, Float> created) {}
 }

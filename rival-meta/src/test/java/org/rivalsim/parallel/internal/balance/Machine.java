@@ -122,12 +122,13 @@ for (int object = 0; object < table.declared(); object++) {
   private Load.Weights weights(int lane) {
     int[] objects =
         IntStream.range(0, table.declared()).filter(at -> table.laneOfUnit(at) == lane).toArray();
-    float[] own = new float[objects.length];
+    int ticks = 1 + lane % 2; // Every other lane has run ahead.
+float[] own = new float[objects.length];
     Map<Integer, Float> created = new HashMap<>();
     for (int at = 0; at < objects.length; at++) {
-      own[at] = (float) work.applyAsDouble(objects[at]);
-      created.put(objects[at], (float) workOfChildren.applyAsDouble(objects[at]));
+      own[at] = ticks * (float) work.applyAsDouble(objects[at]);
+      created.put(objects[at], ticks * (float) workOfChildren.applyAsDouble(objects[at]));
     }
-    return new Load.Weights(objects, own, created);
+    return new Load.Weights(ticks, objects, own, created);
   }
 }
