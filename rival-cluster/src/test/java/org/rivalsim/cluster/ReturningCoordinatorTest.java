@@ -1,7 +1,5 @@
 package org.rivalsim.cluster;
 
-import org.rivalsim.parallel.Selector;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,6 +18,7 @@ import org.rivalsim.World;
 import org.rivalsim.cluster.internal.net.Endpoint;
 import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.ParallelEngine;
+import org.rivalsim.parallel.Selector;
 import org.rivalsim.parallel.SuspendedException;
 
 /** A coordinator that ends and comes back, while its worker stays. */
@@ -70,7 +69,8 @@ class ReturningCoordinatorTest {
       for (int time = 1; time < 400; time += 2) {
         lanes = lanes.retuneAt(time, Selector.all(), Tuning.chandyMisra());
       }
-      ClusterEngine engine = ClusterEngine.of(lanes)
+      ClusterEngine engine =
+          ClusterEngine.of(lanes)
               .nodes(2)
               .dedicatedCoordinator()
               .listen(Network.at(arguments[0]), Workers.PATIENCE);

@@ -58,7 +58,9 @@ class MemoryBudgetTest {
     assertThat(run.finish().digest()).isEqualTo(simulation.run().digest());
     ObjectStatus hare = ((Admin.Inspected) replies.get(0)).objects().get(0);
     assertThat(hare.tuning().aggressiveness()).hasValue(Tunings.INF);
-    assertThat(Double.isInfinite(hare.window())).as("the window in force is open").isEqualTo(hare.lvt() == 19_999);
+    assertThat(Double.isInfinite(hare.window()))
+        .as("the window in force is open")
+        .isEqualTo(hare.lvt() == 19_999);
     return hare.lvt();
   }
 }

@@ -184,7 +184,7 @@ final class AdminApi {
     fields.put("hosting", Text.name(object.hosting()));
     fields.putAll(TuningKeys.toMap(object.tuning()));
     fields.put("window", object.window());
-fields.put("lvt", object.lvt());
+    fields.put("lvt", object.lvt());
     fields.put("egvt", object.egvt());
     fields.put("pending", object.pending());
     fields.put("uncommitted", object.uncommitted());

@@ -53,8 +53,8 @@ public final class Balancer {
   private long nextWeighing;
   private int tables;
 
-/** Whether the objects have been shared out by their work before. */
-private boolean hasFitted;
+  /** Whether the objects have been shared out by their work before. */
+  private boolean hasFitted;
 
   /** A better table from the last weights. Work is noisy, so the next have to confirm it. */
   private @Nullable LaneTable proposal;
@@ -77,7 +77,7 @@ private boolean hasFitted;
   /** Goes on from the balancer of the lanes that these replace, which took so long. */
   public void takeOver(Balancer earlier, long nanos) {
     tables = earlier.tables;
-hasFitted = earlier.hasFitted;
+    hasFitted = earlier.hasFitted;
     nextWeighing = PAUSE_FACTOR * Math.min(LONG_RUN, nanos);
     active &= earlier.active || !earlier.plan.balances();
   }
@@ -104,7 +104,8 @@ hasFitted = earlier.hasFitted;
   /** The objects have moved as the balancer has said. */
   public void moved(long now) {
     // The first move runs code that is not compiled, and says little of the next.
-nextWeighing = now - began + (tables == 0 ? 0 : PAUSE_FACTOR * Math.min(LONG_RUN, now - epochBegan));
+    nextWeighing =
+        now - began + (tables == 0 ? 0 : PAUSE_FACTOR * Math.min(LONG_RUN, now - epochBegan));
     interrupt();
   }
 
@@ -150,8 +151,8 @@ nextWeighing = now - began + (tables == 0 ? 0 : PAUSE_FACTOR * Math.min(LONG_RUN
             elapsed);
     if (next != null) {
       recent.clear();
-proposal = null;
-hasFitted = true;
+      proposal = null;
+      hasFitted = true;
     }
     return next == null ? null : next.shifted(first);
   }
@@ -184,7 +185,9 @@ hasFitted = true;
       return null;
     }
     // The time of small requests says more about their core than about them.
-    Partitioner work = new Partitioner(plan.run().size(), weighed, epoch.stepsPerRequest() >= LaneChooser.LONG_REQUEST);
+    Partitioner work =
+        new Partitioner(
+            plan.run().size(), weighed, epoch.stepsPerRequest() >= LaneChooser.LONG_REQUEST);
     if (wanted != lanes) {
       LaneTable table = tableOf(wanted, work, epoch);
       int useful = (int) Math.ceil(2 * work.speedUp(table)); // A few objects fill only a few lanes.

@@ -24,10 +24,15 @@ final class Partitioner {
   Partitioner(int declared, List<Load> loads, boolean timed) {
     own = new double[declared];
     family = new double[declared];
-long longest = loads.stream().mapToLong(load -> Objects.requireNonNull(load.weights()).ticks()).max().orElseThrow();
+    long longest =
+        loads.stream()
+            .mapToLong(load -> Objects.requireNonNull(load.weights()).ticks())
+            .max()
+            .orElseThrow();
     for (Load load : loads) {
       Load.Weights weights = Objects.requireNonNull(load.weights());
-double scale = (timed ? load.nanosPerRequest() : 1) * (double) longest / (double) weights.ticks();
+      double scale =
+          (timed ? load.nanosPerRequest() : 1) * (double) longest / (double) weights.ticks();
       for (int at = 0; at < weights.objects().length; at++) {
         double work = scale * weights.own()[at];
         own[weights.objects()[at]] = work;

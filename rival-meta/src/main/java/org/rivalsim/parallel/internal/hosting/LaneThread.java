@@ -16,7 +16,10 @@ import org.rivalsim.parallel.internal.lane.Lane;
  * MetaObject or an object wakes no other thread, and finds its data in the cache.
  */
 public final class LaneThread extends Thread implements Executor {
-  /** Waking a parked thread takes longer than a GVT round, so an idle lane with a core of its own first waits awake. */
+  /**
+   * Waking a parked thread takes longer than a GVT round, so an idle lane with a core of its own
+   * first waits awake.
+   */
   private static final long AWAKE_NANOS = 1_000_000;
 
   private static final int SPINS_PER_YIELD = 256;
@@ -40,7 +43,7 @@ public final class LaneThread extends Thread implements Executor {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Consumer<Throwable> abort;
   private final long awakeNanos;
-private volatile boolean parked;
+  private volatile boolean parked;
   private volatile boolean retired;
 
   @SuppressWarnings("NullAway.Init") // Made by the thread itself, away from other threads' data.
@@ -52,7 +55,7 @@ private volatile boolean parked;
   LaneThread(Consumer<Throwable> abort, boolean hasCore) {
     super("rival-lane-" + NUMBERS.getAndIncrement());
     this.abort = abort;
-awakeNanos = hasCore ? AWAKE_NANOS : 0;
+    awakeNanos = hasCore ? AWAKE_NANOS : 0;
     setDaemon(true);
   }
 

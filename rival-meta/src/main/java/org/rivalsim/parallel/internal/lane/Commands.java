@@ -1,7 +1,5 @@
 package org.rivalsim.parallel.internal.lane;
 
-import org.rivalsim.parallel.Protocol;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,6 +20,7 @@ import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.rollback.ProcessedEvent;
+import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.Selector;
 import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
@@ -39,8 +38,8 @@ final class Commands {
   private List<Answer> answers = new ArrayList<>();
   private boolean solo;
 
-/** The tick that the lane had reached when its objects were last weighed or moved. */
-private long weighedAt;
+  /** The tick that the lane had reached when its objects were last weighed or moved. */
+  private long weighedAt;
 
   /** Stands for the object that is finishing. */
   private @Nullable Request finishing;
@@ -146,9 +145,9 @@ private long weighedAt;
     List<ProcessedEvent> uncommitted = meta.uncommitted();
     Tuning tuning = meta.behaviour().tuning();
     boolean refuses = meta.obstacle() != null;
-Protocol protocol = meta.behaviour().protocol();
-long window = refuses ? 0 : meta.receiveWindow();
-boolean isFixed = !refuses && !meta.behaviour().isAdaptive();
+    Protocol protocol = meta.behaviour().protocol();
+    long window = refuses ? 0 : meta.receiveWindow();
+    boolean isFixed = !refuses && !meta.behaviour().isAdaptive();
     // A lane that runs alone has no horizon: all that it takes next is safe.
     long egvt =
         solo && router.zones().size() == 1
@@ -165,7 +164,7 @@ boolean isFixed = !refuses && !meta.behaviour().isAdaptive();
             .aggressiveness(ticks.units(isFixed ? protocol.aggressiveness() : window))
             .cancellation(tuning.cancellation().orElse(Tuning.Cancellation.AGGRESSIVE)),
         ticks.units(window),
-ticks.units(meta.state().lvt()),
+        ticks.units(meta.state().lvt()),
         ticks.units(egvt),
         ticks.units(
             requests.stream().mapToLong(request -> request.arrival).min().orElse(Ticks.NEVER)),
@@ -212,8 +211,8 @@ ticks.units(meta.state().lvt()),
               return table.laneOf(object) != lane || (meta != null && meta.hasChannels());
             });
     router.follow(table);
-directory.takeWeights(1);
-weighedAt = router.fence();
+    directory.takeWeights(1);
+    weighedAt = router.fence();
     leaving.forEach(router::place);
   }
 

@@ -81,11 +81,10 @@ final class Machine {
   double[] workByLane() {
     double[] byLane = new double[table.lanesInUse()];
     boolean spreads = table.spreadsCreated();
-for (int object = 0; object < table.declared(); object++) {
+    for (int object = 0; object < table.declared(); object++) {
       byLane[table.laneOfUnit(object)] += work.applyAsDouble(object);
       for (int lane = 0; lane < byLane.length; lane++) {
-        double share =
-            spreads ? 1.0 / byLane.length : lane == table.laneOfUnit(object) ? 1 : 0;
+        double share = spreads ? 1.0 / byLane.length : lane == table.laneOfUnit(object) ? 1 : 0;
         byLane[lane] += share * workOfChildren.applyAsDouble(object);
       }
     }
@@ -123,7 +122,7 @@ for (int object = 0; object < table.declared(); object++) {
     int[] objects =
         IntStream.range(0, table.declared()).filter(at -> table.laneOfUnit(at) == lane).toArray();
     int ticks = 1 + lane % 2; // Every other lane has run ahead.
-float[] own = new float[objects.length];
+    float[] own = new float[objects.length];
     Map<Integer, Float> created = new HashMap<>();
     for (int at = 0; at < objects.length; at++) {
       own[at] = ticks * (float) work.applyAsDouble(objects[at]);
