@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +43,27 @@ class ProtocolsTest {
     EventCounts counts = shuffled(THREE.sync(Tuning.timeWarp())).events();
     assertThat(counts.rolledBack()).isPositive();
     assertThat(counts.antiMessages()).isPositive();
+  }
+
+  @Test
+  void anObjectKeepsItsCountsWhenItMoves() {
+    ShuffledRun run = new ShuffledRun(RING, THREE.sync(Tuning.timeWarp()), 1);
+    while (run.progress().gvt() < 10) {
+      run.step();
+    }
+    List<List<EventCounts>> counts = new ArrayList<>();
+    Consumer<Admin.Reply> note =
+        reply ->
+            counts.add(
+                ((Admin.Inspected) reply).objects().stream().map(ObjectStatus::events).toList());
+    run.ask(new Admin.Pause(), reply -> {});
+    run.ask(new Admin.Inspect(Selector.all()), note);
+    run.ask(new Admin.Move(Selector.all(), 2), reply -> {});
+    run.ask(new Admin.Inspect(Selector.all()), note);
+    run.ask(new Admin.Resume(), reply -> {});
+    run.finish();
+
+    assertThat(counts.get(1)).isEqualTo(counts.get(0)).anyMatch(own -> own.rolledBack() > 0);
   }
 
   @Test

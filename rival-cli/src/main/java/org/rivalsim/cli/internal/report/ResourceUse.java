@@ -18,7 +18,10 @@ record ResourceUse(List<Use> uses) {
   /** Below this utilization no resource is called a bottleneck. */
   private static final double LOADED = 0.5;
 
-  /** A site is named if its utilization is this much above the median of the resource's sites. */
+  /**
+   * A site is named if its utilization is this much above the median of the resource's sites, and a
+   * fifth of that above the next.
+   */
   private static final double STANDS_OUT = 0.1;
 
   private static final int MOST_BARS = 6;
@@ -97,9 +100,9 @@ record ResourceUse(List<Use> uses) {
               }
             });
     uses.removeIf(use -> !(use.utilization <= 1 + 1e-9));
-    // Where nothing waits, a station may have endless servers or share its processors, and so may
-    // or
-    // may not be the bottleneck.
+    // Where nothing waits, a station may have endless servers or share its processors. So it may
+    // be the bottleneck or not.
+
     boolean doubtful =
         uses.stream()
             .max(Comparator.comparingDouble(Use::utilization))
@@ -119,7 +122,10 @@ record ResourceUse(List<Use> uses) {
     Use top = awaited.get(0);
     List<Use> alike = uses.stream().filter(use -> use.resource.equals(top.resource)).toList();
     double median = alike.get(alike.size() / 2).utilization;
-    boolean everywhere = alike.size() > 1 && top.utilization - median < STANDS_OUT;
+    boolean everywhere =
+        alike.size() > 1
+            && (top.utilization - median < STANDS_OUT
+                || top.utilization - alike.get(1).utilization < STANDS_OUT / 5);
     String name = everywhere ? top.resource : nameOf(top);
     String load =
         everywhere

@@ -267,10 +267,11 @@ public final class Balancer {
     if (tables > 0) {
       text.add("rebalanced " + (tables == 1 ? "once" : tables + " times"));
     }
-    return text.add(
-            actors == 0
-                ? "all pairs fused, as actors would cost too much here"
-                : actors + " pairs as actors")
+    String fused =
+        shareForActors > 0.5
+            ? "the run was too short to start actors"
+            : "actors would cost too much here";
+    return text.add(actors == 0 ? "all pairs fused, as " + fused : actors + " pairs as actors")
         .toString();
   }
 }

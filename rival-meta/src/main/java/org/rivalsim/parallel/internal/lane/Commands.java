@@ -22,7 +22,6 @@ import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.rollback.ProcessedEvent;
 import org.rivalsim.parallel.Protocol;
 import org.rivalsim.parallel.Selector;
-import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
@@ -143,6 +142,8 @@ final class Commands {
     Ticks ticks = plan.run().ticks();
     List<Request> requests = pending.getOrDefault(meta.address, List.of());
     List<ProcessedEvent> uncommitted = meta.uncommitted();
+    long committed =
+        meta.state().events() - uncommitted.stream().filter(event -> event.counted).count();
     Tuning tuning = meta.behaviour().tuning();
     boolean refuses = meta.obstacle() != null;
     Protocol protocol = meta.behaviour().protocol();
@@ -171,12 +172,7 @@ final class Commands {
         requests.size(),
         uncommitted.size(),
         meta.withheld(),
-        new EventCounts(
-            meta.state().events() - uncommitted.stream().filter(event -> event.counted).count(),
-            meta.countOf(LaneContext.Count.ROLLED_BACK),
-            meta.countOf(LaneContext.Count.ANTI_MESSAGES),
-            meta.countOf(LaneContext.Count.NULL_MESSAGES),
-            meta.countOf(LaneContext.Count.CLOSING_MESSAGES)));
+        meta.overhead().plus(new EventCounts(committed, 0, 0, 0, 0)));
   }
 
   private void retune(Selector objects, Tuning change) {
@@ -235,7 +231,8 @@ final class Commands {
     pending.keySet().forEach(object -> directory.find(object, router.zoneOf(object)));
     List<Resident> residents = new ArrayList<>();
     for (MetaObject meta : matching(objects)) {
-      var steering = new Resident.Steering(meta.behaviour().tuning(), meta.namedHosting);
+      var steering =
+          new Resident.Steering(meta.behaviour().tuning(), meta.namedHosting, meta.overhead());
       residents.add(
           new Resident(meta.state(), pending.getOrDefault(meta.address, List.of()), steering));
     }

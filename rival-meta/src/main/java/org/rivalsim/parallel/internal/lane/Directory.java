@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.EventCounts;
 import org.rivalsim.SimulationObject;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
@@ -88,6 +89,7 @@ final class Directory {
     if (object != null && meta.behaviour().speculates() && examined.add(object.getClass())) {
       meta.examine();
     }
+    meta.inherit(steering == null ? EventCounts.NONE : steering.overhead());
     meta.pair(host.fused(meta));
     name(meta, steering == null ? plan.settings().hosting : steering.hosting());
     knowsCreated |= !address.isDeclared() || state.hasCreated();

@@ -3,6 +3,7 @@ package org.rivalsim.parallel.internal.lane;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.EventCounts;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
@@ -17,8 +18,11 @@ import org.rivalsim.parallel.internal.placement.RunPlan;
  * @param steering null for an object that starts as the settings say
  */
 public record Resident(ObjectState state, List<Request> pending, @Nullable Steering steering) {
-  /** How an object was last told to run. Its hosting is AUTO unless the user has named one. */
-  public record Steering(Tuning tuning, Hosting hosting) {}
+  /**
+   * How an object was last told to run, and what running so has cost. Its hosting is AUTO unless
+   * the user has named one.
+   */
+  public record Steering(Tuning tuning, Hosting hosting, EventCounts overhead) {}
 
   public Resident(ObjectState state, List<Request> pending) {
     this(state, pending, null);

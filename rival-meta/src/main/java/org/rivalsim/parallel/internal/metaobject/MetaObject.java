@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.EventCounts;
 import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
@@ -632,9 +633,19 @@ public final class MetaObject {
     return outQ == null ? 0 : outQ.messages();
   }
 
-  @SuppressWarnings("EnumOrdinal")
-  public long countOf(LaneContext.Count what) {
-    return counts == null ? 0 : counts[what.ordinal()];
+  /** What it has counted. The committed requests are not among that: its object counts those. */
+  public EventCounts overhead() {
+    return counts == null
+        ? EventCounts.NONE
+        : new EventCounts(0, counts[0], counts[1], counts[2], counts[3]);
+  }
+
+  /** Goes on from the counts of the object's former MetaObject. */
+  public void inherit(EventCounts former) {
+    long[] all = {
+      former.rolledBack(), former.antiMessages(), former.nullMessages(), former.closingMessages()
+    };
+    counts = (all[0] | all[1] | all[2] | all[3]) == 0 ? null : all;
   }
 
   @SuppressWarnings("EnumOrdinal")

@@ -13,7 +13,6 @@ import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
 import org.rivalsim.parallel.internal.lane.RoundCommand;
 import org.rivalsim.parallel.internal.metaobject.AntiMessage;
-import org.rivalsim.parallel.internal.metaobject.LaneContext;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
 import org.rivalsim.parallel.internal.metaobject.Pairing;
 import org.rivalsim.parallel.internal.metaobject.Turn;
@@ -135,10 +134,10 @@ final class Referee implements Pairing.Host {
 
     private void checked(MetaObject meta, Runnable action) {
       mayCancel |= meta.behaviour().protocol().risk() > 0;
-      long cancelled = meta.countOf(LaneContext.Count.ANTI_MESSAGES);
+      long cancelled = meta.overhead().antiMessages();
       action.run();
       require(
-          mayCancel || meta.countOf(LaneContext.Count.ANTI_MESSAGES) == cancelled,
+          mayCancel || meta.overhead().antiMessages() == cancelled,
           "cancelled at risk 0: ",
           meta.address);
       mayCancel &= !meta.isSettled();
