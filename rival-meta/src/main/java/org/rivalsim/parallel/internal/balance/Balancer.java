@@ -45,7 +45,7 @@ public final class Balancer {
   private boolean interrupted = true;
   private boolean weighs;
 
-  /** How long the whole run will take at its present pace. */
+  /** How long the whole run will take at its present pace; with no end, how long it has taken. */
   private long expected;
 
   private double shareForActors;
@@ -159,8 +159,7 @@ public final class Balancer {
 
   private void expect(long elapsed, double nanosPerTick, long gvt) {
     long until = plan.run().until();
-    // A run with no end in sight is taken to go on for as long again.
-    double left = until == Ticks.NEVER ? elapsed : nanosPerTick * (double) (until - gvt);
+    double left = until == Ticks.NEVER ? 0 : nanosPerTick * (double) (until - gvt);
     // One slow epoch says little, so the figure grows by a tenth at most.
     expected = (long) Math.min(elapsed + left, 1.1 * (double) Math.max(expected, elapsed));
   }
@@ -207,7 +206,12 @@ public final class Balancer {
     proposal = best == current ? null : best;
     // A small gain has to last, since a core may be slow for a while.
     boolean isLarge = work.speedUp(best) > Math.pow(LaneChooser.BETTER, 4) * work.speedUp(current);
-    nextWeighing = now + (isLarge ? RECENT_EPOCHS / 2 : PAUSE_FACTOR / 2) * epoch();
+    long wait = (isLarge ? RECENT_EPOCHS / 2 : PAUSE_FACTOR / 2) * epoch();
+    // Weighing or moving costs each object about as much as a small request.
+    double requests = (double) PAUSE_FACTOR * plan.run().size();
+    double perRequest =
+        Math.min(1, LaneChooser.LONG_REQUEST / Math.max(1, epoch.stepsPerRequest())) / epoch.rate();
+    nextWeighing = now + Math.max(wait, (long) Math.min(LONG_RUN, requests * perRequest));
     return null;
   }
 

@@ -71,9 +71,9 @@ class BalancerTest {
   @Test
   void smallRequestsWithoutLookaheadWaitForATrialUntilTheRunIsLong() {
     Machine machine = Machine.of(64, 0, 2);
-    machine.run(20);
+    machine.run(35);
 
-    assertThat(machine.moves).singleElement().matches(second -> second > 10);
+    assertThat(machine.moves).singleElement().matches(second -> second >= 30);
     assertThat(machine.table.lanesInUse()).isEqualTo(2);
   }
 
