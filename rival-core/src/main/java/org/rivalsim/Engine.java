@@ -1,7 +1,6 @@
 package org.rivalsim;
 
-import org.rivalsim.internal.debug.Debugger;
-import org.rivalsim.internal.sequential.SequentialRun;
+import org.rivalsim.internal.sequential.SequentialEngine;
 
 /** A way to run simulations. Every engine gives the same answer; they differ in speed. */
 @FunctionalInterface
@@ -22,8 +21,17 @@ public interface Engine {
     return sequential();
   }
 
+  /**
+   * Opens a run that goes on step by step.
+   *
+   * @throws InputException if this engine cannot stop between steps
+   */
+  default SteppedRun open(Simulation simulation) {
+    throw new InputException("Only the sequential engine and a ParallelEngine can step a run");
+  }
+
   /** The engine that runs one request at a time on the calling thread. */
   static Engine sequential() {
-    return simulation -> Debugger.run(new SequentialRun(simulation), time -> {});
+    return SequentialEngine.INSTANCE;
   }
 }

@@ -1,5 +1,6 @@
 package org.rivalsim;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.object.Hooks;
 import org.rivalsim.internal.object.Layered;
@@ -54,6 +55,11 @@ final class EngineHooks implements Hooks.Calls {
   @Override
   public boolean irreversible(SimulationObject<?> object) {
     return object.irreversible();
+  }
+
+  @Override
+  public Simulation withOnlySink(Simulation simulation, @Nullable Consumer<Output> sink) {
+    return simulation.withOnlySink(sink);
   }
 
   @Override

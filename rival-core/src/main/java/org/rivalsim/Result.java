@@ -43,6 +43,11 @@ public interface Result {
   /** The {@link Model#results model's own results}. */
   Map<String, Object> results();
 
+  /** The messages that came from outside, for {@link Simulation#inputs(List)}. */
+  default List<Input> inputs() {
+    return List.of();
+  }
+
   /** What the model and the engine think a reader of the results should know. */
   List<String> warnings();
 

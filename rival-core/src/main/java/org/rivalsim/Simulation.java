@@ -42,6 +42,7 @@ public final class Simulation {
   private @Nullable StopCondition stopCondition;
   private @Nullable SeriesChoice series;
   private boolean keepsObjects;
+  private List<Input> inputs = List.of();
 
   private Simulation(Model model) {
     this.model = model;
@@ -59,8 +60,22 @@ public final class Simulation {
 
   /** Runs with the given engine. */
   public Result run(Engine engine) {
+    return engine.run(withTrialsOn(engine));
+  }
+
+  /** Starts the objects, and holds the run at time 0, to be stepped on the sequential engine. */
+  public SteppedRun open() {
+    return open(Engine.sequential());
+  }
+
+  /** The same on the given engine. */
+  public SteppedRun open(Engine engine) {
+    return engine.open(withTrialsOn(engine));
+  }
+
+  private Simulation withTrialsOn(Engine engine) {
     Model equipped = model.withTrialEngine(engine.forTrials());
-    return engine.run(equipped == model ? this : copyWith(equipped));
+    return equipped == model ? this : copyWith(equipped);
   }
 
   /** The model. */
@@ -175,9 +190,29 @@ public final class Simulation {
     return keepsObjects;
   }
 
+  /**
+   * Has messages arrive from outside. With the {@link Result#inputs} of a run that was sent
+   * messages, this replays that run. Those of one time arrive in the order of the list.
+   */
+  public Simulation inputs(List<Input> messages) {
+    return with(copy -> copy.inputs = List.copyOf(messages));
+  }
+
+  /** The messages that arrive from outside. */
+  public List<Input> inputs() {
+    return inputs;
+  }
+
+  Simulation withOnlySink(@Nullable Consumer<Output> sink) {
+    return with(
+        copy -> {
+          copy.output = sink;
+          copy.trace = null;
+        });
+  }
+
   private Simulation with(Consumer<Simulation> change) {
     Simulation copy = copyWith(model);
-    copy.series = series;
     change.accept(copy);
     return copy;
   }
@@ -192,6 +227,8 @@ public final class Simulation {
     copy.trace = trace;
     copy.keepsObjects = keepsObjects;
     copy.stopCondition = stopCondition;
+    copy.series = series;
+    copy.inputs = inputs;
     return copy;
   }
 

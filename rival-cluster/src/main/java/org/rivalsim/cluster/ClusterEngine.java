@@ -115,7 +115,9 @@ public final class ClusterEngine implements Engine {
 
   /** Starts a run, and returns a handle on it once all nodes are running. */
   public LiveRun start(Simulation simulation) {
-    return ClusterRun.start(simulation, setup);
+    Setup open = setup.copy();
+    open.settings.awaitsInput = true;
+    return ClusterRun.start(simulation, open);
   }
 
   /** Each node runs the trials for itself. */
@@ -126,7 +128,7 @@ public final class ClusterEngine implements Engine {
 
   @Override
   public Result run(Simulation simulation) {
-    try (LiveRun live = start(simulation)) {
+    try (LiveRun live = ClusterRun.start(simulation, setup)) {
       return live.await();
     }
   }

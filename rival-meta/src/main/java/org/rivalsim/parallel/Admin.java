@@ -2,11 +2,14 @@ package org.rivalsim.parallel;
 
 import java.util.List;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.rivalsim.Input;
+import org.rivalsim.SteppedRun;
 import org.rivalsim.Tuning;
 
 /**
  * The messages that steer a live run. Send a {@link Command} to {@link LiveRun#admin}; each gets
- * one {@link Reply}. Requests are served in order, and none but {@link Stop} changes the answer.
+ * one {@link Reply}. Requests are served in order, and none but {@link Send} and {@link Stop}
+ * changes the answer.
  */
 public final class Admin {
   private Admin() {}
@@ -60,6 +63,19 @@ public final class Admin {
    */
   public record Suspend() implements Request {}
 
+  /**
+   * Sends a declared object a message; answered by {@link Sent}. The message arrives at the
+   * earliest time that is still safe for all objects, which in a paced run is the time of the
+   * clock. It must not change until the reply has come.
+   */
+  public record Send(String object, Object message) implements Request {}
+
+  /**
+   * Copies the run as it stands, and lets it go on; answered by {@link Forked}. It is refused if an
+   * object cannot be copied, or the run has several nodes.
+   */
+  public record Fork() implements Request {}
+
   /** What can be answered. Later releases may add more. */
   public interface Reply {}
 
@@ -78,6 +94,12 @@ public final class Admin {
 
   /** The request took effect at this model time. */
   public record Done(double time) implements Reply {}
+
+  /** The message is recorded, and will arrive at this input's time. */
+  public record Sent(Input input) implements Reply {}
+
+  /** The copy runs on the thread that steps it, without a pace. What it emits goes nowhere. */
+  public record Forked(SteppedRun run) implements Reply {}
 
   /** Nothing was changed, for this reason. */
   public record Refused(String reason) implements Reply {}

@@ -6,6 +6,7 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.SimulationException;
+import org.rivalsim.SteppedRun;
 import org.rivalsim.Tuning;
 
 /**
@@ -43,6 +44,16 @@ public interface LiveRun extends AutoCloseable {
   /** See {@link Admin.Inspect}. */
   default List<ObjectStatus> inspect(Selector objects) {
     return granted(new Admin.Inspect(objects), Admin.Inspected.class).objects();
+  }
+
+  /** Returns the model time at which the message arrives. See {@link Admin.Send}. */
+  default double send(String object, Object message) {
+    return granted(new Admin.Send(object, message), Admin.Sent.class).input().time();
+  }
+
+  /** See {@link Admin.Fork}. */
+  default SteppedRun fork() {
+    return granted(new Admin.Fork(), Admin.Forked.class).run();
   }
 
   /** Returns the model time of the pause. See {@link Admin.Pause}. */

@@ -7,9 +7,13 @@ import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
+import org.rivalsim.SteppedRun;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.debug.Debugger;
+import org.rivalsim.internal.stepping.Pace;
+import org.rivalsim.internal.stepping.Steps;
 import org.rivalsim.parallel.internal.hosting.LocalRun;
+import org.rivalsim.parallel.internal.hosting.ParallelStepper;
 import org.rivalsim.parallel.internal.placement.Settings;
 
 /**
@@ -108,12 +112,31 @@ public final class ParallelEngine implements Engine {
     return with(copy -> copy.system = system);
   }
 
-  /** Starts a run and returns a handle by which to watch and steer it. */
-  public LiveRun start(Simulation simulation) {
-    return LocalRun.start(simulation, settings);
+  /**
+   * Ties model time to the clock, at so many units a second. A run that falls behind says so, and
+   * catches up as fast as it can. A paced {@link LiveRun} that has nothing left to do waits for
+   * input until its end, or until it is stopped.
+   */
+  public ParallelEngine pace(double unitsPerSecond) {
+    return with(copy -> copy.pace = Pace.checked(unitsPerSecond));
   }
 
-  /** Without groups, retunes and a placement, which name the objects of the run itself. */
+  /** Starts a run and returns a handle by which to watch and steer it. */
+  public LiveRun start(Simulation simulation) {
+    return LocalRun.start(simulation, with(copy -> copy.awaitsInput = true).settings);
+  }
+
+  @Override
+  public SteppedRun open(Simulation simulation) {
+    return settings.pace == 0 && Debugger.wantsSequentialRun()
+        ? Engine.sequential().open(simulation)
+        : new Steps(new ParallelStepper(simulation, with(copy -> copy.stepped = true).settings));
+  }
+
+  /**
+   * Without a pace, and without groups, retunes and a placement, which name the objects of the run
+   * itself.
+   */
   @Override
   public Engine forTrials() {
     return with(
@@ -121,15 +144,16 @@ public final class ParallelEngine implements Engine {
           copy.groups.clear();
           copy.retunes.clear();
           copy.placement = null;
+          copy.pace = 0;
         });
   }
 
   @Override
   public Result run(Simulation simulation) {
-    if (Debugger.wantsSequentialRun()) {
+    if (settings.pace == 0 && Debugger.wantsSequentialRun()) {
       return Engine.sequential().run(simulation);
     }
-    try (LiveRun live = start(simulation)) {
+    try (LiveRun live = LocalRun.start(simulation, settings)) {
       return live.await();
     }
   }

@@ -2,17 +2,24 @@ package org.rivalsim.parallel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.rivalsim.EventCounts;
+import org.rivalsim.Input;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.event.Payload;
+import org.rivalsim.internal.stepping.Cut;
+import org.rivalsim.internal.stepping.Steps;
 import org.rivalsim.verify.internal.harness.GeneratedEntities;
 import org.rivalsim.verify.internal.harness.GeneratedModel;
 import org.rivalsim.verify.internal.harness.ShuffledRun;
@@ -30,6 +37,7 @@ class HarnessTest {
 
   private final Set<Long> swapsAcknowledged = new HashSet<>();
   private long migrations;
+  private int liveInputs;
   private EventCounts total = EventCounts.NONE;
 
   @Test
@@ -44,6 +52,82 @@ class HarnessTest {
               List.of(total.rolledBack(), total.antiMessages(), total.nullMessages(), migrations))
           .allMatch(count -> count > SEEDS);
     }
+  }
+
+  @Test
+  @Timeout(value = 60, unit = TimeUnit.MINUTES)
+  void stepsForksAndInputsGiveTheSequentialAnswer() {
+    int inputs = 0;
+    int forks = 0;
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + (SEEDS + 5) / 6; seed++) {
+      try {
+        SteppingScript script = checkStepping(seed);
+        inputs += script.inputs;
+        forks += script.forks;
+        checkLiveInput(seed);
+      } catch (RuntimeException | AssertionError fault) {
+        throw new AssertionError("seed " + seed + " fails: " + fault.getMessage(), fault);
+      }
+    }
+    if (SEEDS >= 2000) {
+      assertThat(List.of(inputs, forks, liveInputs)).allMatch(count -> count > SEEDS / 20);
+    }
+  }
+
+  private static SteppingScript checkStepping(long seed) {
+    Simulation simulation = GeneratedModel.anyKind(seed);
+    SplittableRandom random = new SplittableRandom(seed * 7 + 2);
+    ParallelEngine engine = engine(Tunings.any(random), random);
+    Consumer<ShuffledRun> steer =
+        run ->
+            meddle(run, random).stream()
+                .filter(request -> !(request instanceof Admin.Resume))
+                .forEach(run::ask);
+    var script =
+        new SteppingScript(simulation, seed, fed -> ShuffledRun.open(fed, engine, seed, steer));
+    assertThat(script.seen).isEqualTo(new SteppingScript(simulation, seed, Simulation::open).seen);
+    return script;
+  }
+
+  /** Forks a run while it goes, paced or not, and sends it messages that the forks are to get. */
+  private void checkLiveInput(long seed) {
+    Simulation simulation = GeneratedModel.anyKind(seed);
+    SplittableRandom random = new SplittableRandom(seed * 7 + 3);
+    ParallelEngine engine = engine(Tunings.any(random), random);
+    ParallelEngine paced = random.nextInt(3) > 0 ? engine : engine.pace(random.nextInt(10, 100));
+    List<Input> inputs = new ArrayList<>();
+    Verdict live =
+        Verdict.of(
+            simulation,
+            traced -> {
+              ShuffledRun run = new ShuffledRun(traced, paced, seed);
+              while (run.step()) {
+                if (inputs.size() < 5
+                    && random.nextInt(60) == 0
+                    && run.ask(new Admin.Fork()) instanceof Admin.Forked forked) {
+                  Cut cut = ((Steps) forked.run()).cut();
+                  Optional<Object> message =
+                      cut.pending().stream()
+                          .map(request -> request.message)
+                          .filter(one -> !(one instanceof Payload))
+                          .findFirst();
+                  assertThat(Verdict.of(simulation, unused -> forked.run().finish()).ending())
+                      .isEqualTo(Verdict.of(simulation.inputs(inputs), Simulation::run).ending());
+                  String object = cut.run().address(random.nextInt(cut.run().size())).name();
+                  if (message.isPresent()
+                      && run.ask(new Admin.Send(object, message.get()))
+                          instanceof Admin.Sent sent) {
+                    inputs.add(sent.input());
+                  }
+                }
+              }
+              return run.finish();
+            });
+    liveInputs += inputs.size();
+    Simulation replay = simulation.inputs(inputs);
+    assertThat(live).isEqualTo(Verdict.of(replay, Simulation::run));
+    assertThat(live)
+        .isEqualTo(Verdict.of(replay, traced -> new ShuffledRun(traced, engine, seed).finish()));
   }
 
   @Test

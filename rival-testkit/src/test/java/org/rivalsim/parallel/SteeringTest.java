@@ -138,7 +138,7 @@ class SteeringTest {
       run.retune(Selector.cluster("east"), Tuning.timeWarp());
       assertThat(run.progress().clusters()).map(Progress.Cluster::name).containsExactly("west");
       assertThatThrownBy(() -> run.inspect(Selector.cluster("east")))
-          .hasMessage("no object matches the cluster 'east'");
+          .hasMessage("nothing matches the cluster 'east'");
       stopsWithTheSequentialAnswer(run);
     }
   }

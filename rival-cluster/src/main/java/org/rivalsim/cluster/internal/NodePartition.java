@@ -182,9 +182,7 @@ final class NodePartition {
     if (failure == null) {
       return news;
     }
-    Request at = failure.request();
-    Request place =
-        new Request(at.target, at.arrival, at.depth, at.priority, at.sendTime, at.sender, at.n, "");
+    Request place = failure.request().carrying("");
     return news.with(news.answers(), new Failure(place, failure.exception()));
   }
 

@@ -49,7 +49,7 @@ public final class Setup {
   }
 
   public Setup copy() {
-    Setup copy = new Setup(settings);
+    Setup copy = new Setup(settings.copy());
     copy.nodes = nodes;
     copy.dedicatedCoordinator = dedicatedCoordinator;
     copy.listen = listen;

@@ -67,7 +67,7 @@ public final class Debugger {
     sayOnce(
         isAttached()
             ? "Breakpoints in processes do not fire in a run that may copy its sites: one with"
-                + " checkpoints, several nodes or a LiveRun, or the rollbacks of a Verifier."
+                + " checkpoints, several nodes, a LiveRun or a SteppedRun, or the rollbacks of a Verifier."
             : "No debugger was attached when this run began, so breakpoints in its processes will"
                 + " not fire. Start the JVM with suspend=y, or with -Drival.debug=true.");
   }

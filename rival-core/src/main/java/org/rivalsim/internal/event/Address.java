@@ -11,6 +11,9 @@ import org.rivalsim.internal.state.StablyHashed;
 public final class Address<M> implements Ref<M>, StablyHashed {
   private static final long CREATED = 1L << 62;
 
+  /** The sender of inputs, which is no object. */
+  public static final Address<?> OUTSIDE = new Address<>(CREATED, 0, "outside", 0);
+
   /** A declared object's index, or a hash above all indexes for one created during the run. */
   public final long id;
 

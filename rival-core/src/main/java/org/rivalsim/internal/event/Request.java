@@ -63,6 +63,11 @@ public class Request extends Signal implements Comparable<Request> {
     return new Request(object, 0, START_DEPTH, 0, 0, object, -1, Payload.Start.START);
   }
 
+  /** A request in the same place, of which no engine has made a note. */
+  public final Request carrying(Object other) {
+    return new Request(target, arrival, depth, priority, sendTime, sender, n, other);
+  }
+
   /** Whether this request lies before the moment (time, depth). */
   public final boolean isBefore(long time, int atDepth) {
     return arrival < time || (arrival == time && depth < atDepth);

@@ -30,6 +30,17 @@ public record Ticks(long perUnit) {
     return ticks == NEVER ? Double.POSITIVE_INFINITY : (double) ticks / (double) perUnit;
   }
 
+  /**
+   * The same, but rounded up where a double is too coarse, so that it stands for no earlier tick.
+   */
+  public double unitsFrom(long ticks) {
+    double units = units(ticks);
+    while (of(units) < ticks) {
+      units = Math.nextUp(units);
+    }
+    return units;
+  }
+
   /** A time as messages show it: 2.5 or 100, never 1.0E2. */
   public String text(long ticks) {
     return ticks == NEVER

@@ -2,11 +2,13 @@ package org.rivalsim.internal.model;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
+import org.rivalsim.Output;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 import org.rivalsim.SimulationObject;
@@ -22,6 +24,7 @@ import org.rivalsim.internal.object.Rules;
 import org.rivalsim.internal.output.ActivitySink;
 import org.rivalsim.internal.stats.Period;
 import org.rivalsim.internal.stats.SeriesBudget;
+import org.rivalsim.spi.Spelling;
 
 /** A built model, before any object exists. All threads of a run share it. */
 public final class Blueprint {
@@ -95,6 +98,28 @@ public final class Blueprint {
     warningsOfHazards = hazards.warn(speculative);
   }
 
+  private Blueprint(Blueprint built, Simulation simulation) {
+    this.simulation = simulation;
+    hasOutput = simulation.output().isPresent();
+    traced = false;
+    activitySink = null;
+    declared = built.declared;
+    objects = built.objects;
+    ticks = built.ticks;
+    rules = built.rules;
+    period = built.period;
+    seriesBudget = built.seriesBudget;
+    data = built.data;
+    until = built.until;
+    hazards = built.hazards;
+    warningsOfHazards = built.warningsOfHazards;
+  }
+
+  /** The same build for a fork, which has no trace, and no output but to this sink. */
+  public Blueprint withOnlySink(@Nullable Consumer<Output> sink) {
+    return new Blueprint(this, Hooks.calls().withOnlySink(simulation, sink));
+  }
+
   /** Makes a declared object, which then awaits its {@link Request#start}. */
   public ObjectState instantiate(int index) {
     Address<?> address = address(index);
@@ -141,6 +166,20 @@ public final class Blueprint {
 
   public Optional<Address<?>> find(String name) {
     return Optional.ofNullable(objects.find(name));
+  }
+
+  /** The object that a user has named. */
+  public Address<?> declared(String name) {
+    return find(name)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The model declares no object named '%s'. %s"
+                        .formatted(
+                            name,
+                            Spelling.suggest(
+                                name, objects.addresses.stream().map(Address::name).toList()))
+                        .strip()));
   }
 
   /** Where the model would like the object, in [0, 1); NaN if it does not say. */

@@ -54,6 +54,7 @@ public final class SharedStateWatch {
   private final Set<Object> common = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Object> covered = Collections.newSetFromMap(new IdentityHashMap<>());
   private long nextLook = System.nanoTime();
+  private boolean watchesConstants;
 
   /**
    * Starts watching, before any of these objects runs.
@@ -75,12 +76,24 @@ public final class SharedStateWatch {
     watchConstants(true);
   }
 
+  /**
+   * A fork shares the constants with its origin, so a sequential run must not change them either.
+   */
+  public synchronized void watchForFork() {
+    if (!watchesConstants) {
+      look();
+      watched.clear();
+      watchConstants(false);
+    }
+  }
+
   private void watchConstants(boolean onlyGenerators) {
+    watchesConstants = !onlyGenerators;
     for (Field field : data.ownStatics()) {
       watchConstant(
           () -> ModelClasses.valueOf(field),
           "static field " + ModelClasses.nameOf(field),
-          "No rollback restores it and workers race for it, so the result may not be the sequential one. Keep it in a field of one object.",
+          "No rollback restores it, and workers and forks race for it, so the result may not be the sequential one. Keep it in a field of one object.",
           onlyGenerators);
     }
     for (SharedData<?> shared : data.shared()) {

@@ -86,11 +86,6 @@ public final class Effects {
     return emissions != null || failure != null || cancelledTimers != null;
   }
 
-  /** Whether the request did nothing that an engine must act on, but send. */
-  public boolean onlySends() {
-    return !hasOutput() && tuning == null && !vacant;
-  }
-
   void add(Request request) {
     if (lastSent == null) {
       sent = request;

@@ -162,6 +162,24 @@ public final class Extras {
         || (setAside != null && setAside.stream().anyMatch(test));
   }
 
+  /** The parts that refer to the model's instances. */
+  record Messages(
+      @Nullable List<Object> setAside,
+      @Nullable HeldMessages timers,
+      @Nullable HeldMessages ownMessages,
+      @Nullable KnownInstances known) {}
+
+  Messages messages() {
+    return new Messages(setAside, timers, ownMessages, known);
+  }
+
+  void take(Messages other) {
+    setAside = other.setAside;
+    timers = other.timers;
+    ownMessages = other.ownMessages;
+    known = other.known;
+  }
+
   void dropMessages() {
     timers = null;
     ownMessages = null;

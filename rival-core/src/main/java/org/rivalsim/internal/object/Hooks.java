@@ -2,7 +2,10 @@ package org.rivalsim.internal.object;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Output;
+import org.rivalsim.Simulation;
 import org.rivalsim.SimulationObject;
 
 /** The engine's way into the protected methods of {@link SimulationObject}. */
@@ -22,6 +25,8 @@ public final class Hooks {
     void finish(SimulationObject<?> object);
 
     boolean irreversible(SimulationObject<?> object);
+
+    Simulation withOnlySink(Simulation simulation, @Nullable Consumer<Output> sink);
 
     <M> SimulationObject<M> copy(SimulationObject<M> object);
 

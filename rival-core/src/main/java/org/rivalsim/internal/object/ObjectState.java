@@ -2,6 +2,7 @@ package org.rivalsim.internal.object;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -210,6 +211,39 @@ public final class ObjectState {
     } finally {
       extras = live;
     }
+  }
+
+  /** A twin in another run, with the same instances, which are to be copied as if stored. */
+  ObjectState storable(Blueprint other) {
+    ObjectState twin = new ObjectState(other, address);
+    twin.object = object;
+    twin.extras = whileStorable(() -> extras == null ? null : extras.copy());
+    twin.lvt = lvt;
+    twin.sendsAtLvt = sendsAtLvt;
+    twin.digest = digest;
+    twin.events = events;
+    twin.smallestDelay = smallestDelay;
+    twin.cutShort = cutShort;
+    return twin;
+  }
+
+  /** For a copy that is only read: its methods may ask the time and record, to no effect. */
+  void standStill(long now) {
+    advanceTo(now);
+    effects = new Effects();
+    effects.begin(this, null);
+  }
+
+  /** Why the object cannot receive a message from outside, if it cannot. */
+  public Optional<String> obstacleToReceiving(Request input) {
+    Object message =
+        input.message instanceof Payload.Parcel parcel ? parcel.content : input.message;
+    Class<?> taken = object == null ? Object.class : MessageType.erased(object.getClass());
+    return taken.isInstance(message)
+        ? Optional.empty()
+        : Optional.of(
+            "'%s' receives a %s, not a %s"
+                .formatted(address, taken.getTypeName(), message.getClass().getTypeName()));
   }
 
   public void afterReading() {

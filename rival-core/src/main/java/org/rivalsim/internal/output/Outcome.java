@@ -32,6 +32,7 @@ import org.rivalsim.internal.state.Since;
 import org.rivalsim.internal.state.StableHash;
 import org.rivalsim.internal.stats.Lookups;
 import org.rivalsim.internal.stats.StatisticsCollector;
+import org.rivalsim.internal.stepping.InputLog;
 import org.rivalsim.stats.Statistics;
 import org.slf4j.LoggerFactory;
 
@@ -56,11 +57,41 @@ public final class Outcome {
   /** The share of the created objects that have ended. */
   private final Totals departed;
 
+  @Since(3)
+  private @Nullable InputLog inputs;
+
   private transient @Nullable Lookups lookups;
 
   public Outcome(Blueprint run) {
+    this(run, new Totals(new StatisticsCollector(run.period())));
+  }
+
+  private Outcome(Blueprint run, Totals departed) {
     this.run = run;
-    departed = new Totals(new StatisticsCollector(run.period()));
+    this.departed = departed;
+  }
+
+  /** A copy for a fork, which has sinks of its own. */
+  public Outcome copy(Blueprint forked) {
+    Outcome copy = new Outcome(forked, departed.copy());
+    unreleased.stream()
+        .filter(
+            one ->
+                one.value() instanceof ObjectReport
+                    || (one.value() instanceof Output && forked.hasOutput()))
+        .forEach(copy.unreleased::add);
+    copy.inputs = inputs().copy();
+    return copy;
+  }
+
+  /** Only the thread that leads the run may use the log. */
+  public InputLog inputs() {
+    inputs = inputs != null ? inputs : new InputLog();
+    return inputs;
+  }
+
+  public boolean hasUnreleased() {
+    return !unreleased.isEmpty();
   }
 
   public void add(Collection<Emission> committed) {
@@ -104,10 +135,20 @@ public final class Outcome {
     return next < run.until() ? next : Ticks.NEVER;
   }
 
+  /** What has been recorded, given that exactly the requests before this tick are handled. */
+  public Statistics statisticsAt(long time, Collection<ObjectReport> reports) {
+    // Lookups of its own, so that a look at the statistics leaves no warning in the result.
+    return statisticsAt(time, reports, new Lookups(name -> run.find(name).isPresent()));
+  }
+
+  private Statistics statisticsAt(long time, Collection<ObjectReport> reports, Lookups asked) {
+    release(time);
+    return total(reports, time).statistics.build(time, asked);
+  }
+
   /** Tests the stop condition, given that exactly the requests before this tick are handled. */
   public boolean shouldStop(long time, Collection<ObjectReport> reports) {
-    release(time);
-    Statistics soFar = total(reports, time).statistics.build(time, lookups());
+    Statistics soFar = statisticsAt(time, reports, lookups());
     try {
       Predicate<Statistics> test = run.simulation().stopCondition().orElseThrow().test();
       boolean stops = lookups().quietly(() -> test.test(soFar));
@@ -192,6 +233,7 @@ public final class Outcome {
         effort,
         warnings,
         objects,
+        inputs().all(),
         engineChoice);
   }
 

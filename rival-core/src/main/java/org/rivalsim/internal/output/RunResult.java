@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
+import org.rivalsim.Input;
 import org.rivalsim.InputException;
 import org.rivalsim.Model;
 import org.rivalsim.Result;
@@ -32,6 +33,7 @@ final class RunResult implements Result {
   private final long committed;
   private final long smallestDelay;
   private final Effort effort;
+  private final List<Input> inputs;
   private final @Nullable String engineChoice;
   private final @Nullable Map<String, Object> objects;
 
@@ -48,7 +50,9 @@ final class RunResult implements Result {
       Effort effort,
       List<String> warnings,
       Map<String, Object> objects,
+      List<Input> inputs,
       @Nullable String engineChoice) {
+    this.inputs = inputs;
     this.engineChoice = engineChoice;
     this.model = run.simulation().model();
     this.ticks = run.ticks();
@@ -117,6 +121,11 @@ final class RunResult implements Result {
     Map<String, Object> results = Lookups.of(statistics).reporting(() -> model.results(this));
     reported = results;
     return results;
+  }
+
+  @Override
+  public List<Input> inputs() {
+    return inputs;
   }
 
   @Override

@@ -6,9 +6,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
 import org.rivalsim.EventCounts;
+import org.rivalsim.Input;
+import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
@@ -23,10 +27,13 @@ import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.output.Outcome;
+import org.rivalsim.internal.stepping.Cut;
+import org.rivalsim.internal.stepping.InputLog;
+import org.rivalsim.internal.stepping.Stepper;
 import org.slf4j.LoggerFactory;
 
 /** One run that handles the earliest request until none is left. Interrupting it ends it. */
-public final class SequentialRun {
+public final class SequentialRun implements Stepper {
   /** How many requests pass between two looks at the world outside. */
   private static final int STRIDE = 1024;
 
@@ -42,7 +49,16 @@ public final class SequentialRun {
   private final Map<Long, ObjectState> created = new HashMap<>();
   private final PendingEventSet pending = new PendingEventSet(this::touch);
   private final Effects effects = new Effects();
+  private @Nullable SharedStateWatch watch;
+  private long began;
+  private long nextStopCheck;
+
+  /** The arrival of the request at hand. */
   private long now;
+
+  /** All before this tick is handled, when the run stands between two steps. */
+  private long reached;
+
   private long events;
 
   public SequentialRun(Simulation simulation) {
@@ -57,6 +73,23 @@ public final class SequentialRun {
     for (ObjectState state : declared) {
       pending.add(Request.start(state.address()));
     }
+    outcome.inputs().missing(simulation.inputs(), run).forEach(this::take);
+    nextStopCheck = outcome.nextStopCheck(0);
+  }
+
+  /** Takes over the objects of a cut. */
+  public SequentialRun(Cut cut) {
+    handler = ObjectState::executeOnce;
+    run = cut.run();
+    outcome = cut.outcome();
+    watch = cut.watch();
+    declared = cut.states().subList(0, run.size()).toArray(ObjectState[]::new);
+    cut.states().stream().skip(run.size()).forEach(state -> created.put(state.address().id, state));
+    cut.pending().forEach(pending::add);
+    began = System.nanoTime();
+    reached = cut.time();
+    now = reached;
+    nextStopCheck = outcome.nextStopCheck(Math.max(0, reached - 1));
   }
 
   public Result run() {
@@ -65,15 +98,78 @@ public final class SequentialRun {
 
   /** Runs, telling the observer the model time now and then; it may read {@link #events}. */
   public Result run(DoubleConsumer observer) {
-    long began = System.nanoTime();
-    SharedStateWatch watch = new SharedStateWatch(run.data());
-    Outcome.Ending ending = handleAll(observer);
+    return finish(Objects.requireNonNull(handleBefore(Ticks.NEVER, observer)));
+  }
+
+  /** Has the objects start, which comes before a fence at time 0. */
+  public SequentialRun started() {
+    watch();
+    while (pending.hasBefore(0, 0)) {
+      handle(pending.removeEarliest());
+    }
+    return this;
+  }
+
+  @Override
+  public @Nullable Result advance(long tick) {
+    Outcome.Ending ending = handleBefore(tick, time -> {});
+    reached = tick;
+    return ending == null ? null : finish(ending);
+  }
+
+  @Override
+  public long nextArrival() {
+    while (pending.earliestArrival() != Ticks.NEVER && isDeadTimer(pending.earliest())) {
+      pending.removeEarliest(); // It must not keep the run going.
+    }
+    return pending.earliestArrival();
+  }
+
+  @Override
+  public Cut cut() {
+    List<Request> requests = new ArrayList<>();
+    pending.forEach(requests::add);
+    requests.removeIf(request -> request.cancelled || isDeadTimer(request));
+    return new Cut(run, reached, states(), requests, outcome, watch());
+  }
+
+  @Override
+  public void send(Input input) {
+    take(outcome.inputs().prepare(input, run));
+  }
+
+  private void take(InputLog.Entry input) {
+    declared[input.request().target.home]
+        .obstacleToReceiving(input.request())
+        .ifPresent(
+            obstacle -> {
+              throw new InputException(obstacle);
+            });
+    outcome.inputs().add(input);
+    pending.add(input.request());
+  }
+
+  @Override
+  public Stepper goOnFrom(Cut cut) {
+    return new SequentialRun(cut);
+  }
+
+  /** The run begins with the first call. */
+  private SharedStateWatch watch() {
+    if (watch == null) {
+      began = System.nanoTime();
+      watch = new SharedStateWatch(run.data());
+    }
+    return watch;
+  }
+
+  private Result finish(Outcome.Ending ending) {
     for (ObjectState state : states()) {
       state.finish(ending.time(), effects);
       collectEmissions();
     }
     Effort effort = new Effort(System.nanoTime() - began, EventCounts.NONE, Map.of(), Map.of());
-    List<String> warnings = watch.findings().warnings();
+    List<String> warnings = watch().findings().warnings();
     warnings.forEach(warning -> LoggerFactory.getLogger(Engine.class).warn("{}", warning));
     List<ObjectReport> reports = reports();
     Arrays.fill(declared, null); // The result of a large model needs the objects' room.
@@ -88,30 +184,36 @@ public final class SequentialRun {
     return events;
   }
 
-  private Outcome.Ending handleAll(DoubleConsumer observer) {
-    long fence = outcome.nextStopCheck(0);
-    while (pending.earliestArrival() != Ticks.NEVER) {
+  /** Returns null if the run has got to the tick, and not ended. */
+  private Outcome.@Nullable Ending handleBefore(long tick, DoubleConsumer observer) {
+    watch();
+    while (true) {
+      long fence = Math.min(nextStopCheck, tick);
       if (pending.earliestArrival() < fence) {
         handleStride(fence);
-        outcome.release(now);
         observer.accept(run.ticks().units(now));
-      } else if (isDeadTimer(pending.earliest())) {
-        pending.removeEarliest(); // It must not keep the run going.
+      } else if (tick == Ticks.NEVER && nextArrival() == Ticks.NEVER) {
+        return outcome.ending(reports());
+      } else if (fence == tick) {
+        outcome.release(tick);
+        return null;
       } else if (outcome.shouldStop(fence, reports())) {
-        return outcome.stoppedAt(fence);
+        return nextArrival() == Ticks.NEVER ? outcome.ending(reports()) : outcome.stoppedAt(fence);
       } else {
-        fence = outcome.nextStopCheck(fence);
+        nextStopCheck = outcome.nextStopCheck(fence);
       }
       if (Thread.currentThread().isInterrupted()) {
         throw new SimulationException("The run was interrupted at time " + run.ticks().text(now));
       }
     }
-    return outcome.ending(reports());
   }
 
   private void handleStride(long fence) {
     for (int left = STRIDE; left > 0 && pending.earliestArrival() < fence; left--) {
       handle(pending.removeEarliest());
+      if (outcome.hasUnreleased()) {
+        outcome.release(Math.min(pending.earliestArrival(), fence));
+      }
     }
   }
 

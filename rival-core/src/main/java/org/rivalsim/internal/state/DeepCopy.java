@@ -25,8 +25,13 @@ public final class DeepCopy {
 
   /** Leaves some instances as they are, with all that only they lead to. */
   public DeepCopy(Object root, Predicate<Object> constant) {
+    this(root, Graph.without(constant).withEdges().explore(root));
+  }
+
+  /** Takes a graph with edges whose first node is the root. */
+  DeepCopy(Object root, Graph graph) {
     this.root = root;
-    graph = Graph.without(constant).withEdges().explore(root);
+    this.graph = graph;
     images = new Object[graph.size()];
     written = new boolean[graph.size()];
   }

@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.rivalsim.SimulationObject;
+import org.rivalsim.internal.object.MessageType;
 import org.rivalsim.internal.state.JdkTypes;
 
 /** Finds, from declared types alone, the messages that could never be sent to another node. */
@@ -21,13 +21,7 @@ public final class MessageTypes {
 
   /** Why the messages of this class of simulation object cannot travel; empty if they may. */
   public Optional<String> obstacle(Class<?> objectClass) {
-    for (Class<?> at = objectClass; at != null; at = at.getSuperclass()) {
-      if (at.getGenericSuperclass() instanceof ParameterizedType parent
-          && parent.getRawType() == SimulationObject.class) {
-        return obstacle(parent.getActualTypeArguments()[0], "its message");
-      }
-    }
-    return Optional.empty();
+    return obstacle(MessageType.of(objectClass), "its message");
   }
 
   private Optional<String> obstacle(Type type, String place) {

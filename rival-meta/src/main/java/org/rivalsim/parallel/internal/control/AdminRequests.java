@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Input;
 import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.parallel.Admin;
@@ -34,11 +35,18 @@ final class AdminRequests {
   private final RoundDriver driver;
   private final Conductor conductor;
   private final Checkpointer checkpointer;
+  private final Outside outside;
 
   /** The first is being served. */
   private final ArrayDeque<Asked> asked = new ArrayDeque<>();
 
-  AdminRequests(RunPlan plan, RoundDriver driver, Conductor conductor, Checkpointer checkpointer) {
+  AdminRequests(
+      RunPlan plan,
+      RoundDriver driver,
+      Conductor conductor,
+      Checkpointer checkpointer,
+      Outside outside) {
+    this.outside = outside;
     this.checkpointer = checkpointer;
     this.plan = plan;
     this.driver = driver;
@@ -80,6 +88,17 @@ final class AdminRequests {
               () -> handOver(request, null, UnaryOperator.identity()));
     } else if (request instanceof Handover.Regroup) {
       handOver(request, null, UnaryOperator.identity());
+    } else if (request instanceof Admin.Send send) {
+      conductor.haltUnlessOver(
+          () ->
+              outside.send(
+                  new Input(
+                      plan.run().ticks().unitsFrom(driver.fence), send.object(), send.message()),
+                  this::replyAndAdvance));
+    } else if (request instanceof Admin.Fork) {
+      fork();
+    } else if (request instanceof Step step) {
+      serve(step);
     } else if (request instanceof Admin.Pause) {
       conductor.haltUnlessOver(this::pause);
     } else if (request instanceof Admin.Stop) {
@@ -93,6 +112,25 @@ final class AdminRequests {
       boolean resume = request instanceof Admin.Resume;
       replyAndAdvance(
           new Admin.Refused(resume ? "the run is not paused" : "unknown request " + request));
+    }
+  }
+
+  private void fork() {
+    if (plan.spansNodes()) {
+      replyAndAdvance(new Admin.Refused("a run on several nodes cannot be forked"));
+    } else {
+      conductor.haltUnlessOver(() -> outside.show(cut -> replyAndAdvance(Outside.fork(cut))));
+    }
+  }
+
+  private void serve(Step step) {
+    if (step instanceof Step.RunUntil until) {
+      Consumer<Admin.Reply> replyTo = asked.removeFirst().replyTo();
+      conductor.step(until.tick(), () -> replyTo.accept(done()));
+    } else if (step instanceof Step.SendAt send) {
+      outside.send(send.input(), this::replyAndAdvance);
+    } else {
+      outside.show(cut -> replyAndAdvance(new Step.Shown(cut)));
     }
   }
 
@@ -210,7 +248,7 @@ final class AdminRequests {
   }
 
   private static Admin.Reply nothingMatches(Selector objects) {
-    return new Admin.Refused("no object matches the " + objects);
+    return new Admin.Refused("nothing matches the " + objects);
   }
 
   private void reply(Admin.Reply reply) {

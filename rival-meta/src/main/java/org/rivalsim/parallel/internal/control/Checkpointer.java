@@ -4,11 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Input;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.output.Outcome;
+import org.rivalsim.internal.stepping.Cut;
 
 /**
  * Takes a run's state at a fence, for a checkpoint or for other nodes, and knows the state that it
@@ -16,6 +18,23 @@ import org.rivalsim.internal.output.Outcome;
  */
 public interface Checkpointer {
   Checkpointer NONE = new Checkpointer() {};
+
+  /** That of a run which takes over the objects of a cut. */
+  static Checkpointer startingAt(Cut cut) {
+    long time = cut.time();
+    Outcome outcome = cut.outcome();
+    return new Checkpointer() {
+      @Override
+      public long startTime() {
+        return time;
+      }
+
+      @Override
+      public Outcome outcome(Blueprint run) {
+        return outcome;
+      }
+    };
+  }
 
   /** The tick before which all had been handled when the lanes started. */
   default long startTime() {
@@ -26,6 +45,14 @@ public interface Checkpointer {
   default Outcome outcome(Blueprint run) {
     return new Outcome(run);
   }
+
+  /** Every input that is known when the lanes start, also those that the outcome has already. */
+  default List<Input> inputs(Blueprint run) {
+    return run.simulation().inputs();
+  }
+
+  /** Hears of an input that has been sent in, before its sender does and before it is handled. */
+  default void sent(Input input) {}
 
   default boolean keepsCheckpoints() {
     return false;

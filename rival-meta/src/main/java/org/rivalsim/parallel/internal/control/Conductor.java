@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -49,11 +50,17 @@ public final class Conductor {
   private final Consumer<Result> finished;
   private final Runnable startActors;
   private final Fences fences;
+  private final Pacer pacer;
+  private final Outside outside;
+  private final boolean awaitsInput;
   private final boolean spansNodes;
   private final AdminRequests admin;
 
   private boolean paused;
   private volatile boolean saving;
+
+  /** Hears when the step at hand has ended. */
+  private Runnable afterStep = () -> {};
 
   public Conductor(
       RunPlan plan,
@@ -61,6 +68,7 @@ public final class Conductor {
       Runnable startActors,
       Consumer<Result> finished,
       LongSupplier clock,
+      Executor later,
       Checkpointer checkpointer,
       SharedStateWatch watch,
       OutputStage output) {
@@ -81,15 +89,18 @@ public final class Conductor {
             clock,
             () -> SharedStateWatch.judge(List.of(watch.findings())),
             output);
-    admin = new AdminRequests(plan, driver, this, checkpointer);
+    outside = new Outside(plan.run(), driver, outcome, output, checkpointer, watch);
+    admin = new AdminRequests(plan, driver, this, checkpointer, outside);
+    awaitsInput = plan.settings().awaitsInput && plan.settings().pace > 0;
     spansNodes = plan.spansNodes();
     Handover before = checkpointer.handedOver();
     fences = before != null ? before.fences() : new Fences(plan, outcome, checkpointer);
+    pacer = new Pacer(fences.pace, plan.run().until(), clock, later);
+    paused = before != null ? before.paused() : plan.settings().stepped;
+    driver.showPaused(paused);
     if (before != null) {
       balancer.takeOver(before.balancer(), clock.getAsLong() - before.haltedNanos());
       before.warnings().forEach(driver::keepWarning);
-      paused = before.paused();
-      driver.showPaused(paused);
     }
   }
 
@@ -104,8 +115,11 @@ public final class Conductor {
   }
 
   public void start() {
-    driver.fence = paused ? checkpointer.startTime() : fences.next();
-    driver.round(RoundCommand.FREEZE, report -> proceed());
+    driver.fence = checkpointer.startTime();
+    driver.round(
+        RoundCommand.FREEZE,
+        report ->
+            outside.injectKnown(paused ? () -> driver.reachFence(this::proceed) : this::proceed));
   }
 
   public void completed(Rounds.Estimate<LaneReport> estimate) {
@@ -118,6 +132,8 @@ public final class Conductor {
     admin.add(request, replyTo);
     if (paused && driver.isBetweenRounds()) {
       proceed();
+    } else {
+      pacer.wake();
     }
   }
 
@@ -137,7 +153,9 @@ public final class Conductor {
       }
       return;
     }
-    driver.fence = fences.next();
+    driver.fence =
+        Math.min(
+            fences.next(), pacer.nextFence(Math.max(progress().time(), checkpointer.startTime())));
     ControlCommand measure = balancer.measureIfDue(clock.getAsLong());
     driver.round(
         measure == null ? RoundCommand.NONE : RoundCommand.of(measure),
@@ -146,10 +164,12 @@ public final class Conductor {
               measure == null ? null : review(RoundDriver.answers(report, Load.class));
           if (better != null) {
             rebalance(better);
-          } else if (report.isQuietAt(driver.fence)) {
-            atFence();
-          } else {
+          } else if (!report.isQuietAt(driver.fence)) {
             proceed();
+          } else if (pacer.holdsAt(driver.fence) && driver.fence != fences.next()) {
+            awaitClock(report.gvt());
+          } else {
+            atFence();
           }
         });
   }
@@ -177,13 +197,36 @@ public final class Conductor {
     }
   }
 
+  private void awaitClock(long earliestWork) {
+    if (!isOpenToInput() && pacer.mayWaitInVain(earliestWork)) {
+      takeCensus();
+    } else if (admin.isEmpty()) {
+      pacer.await(this::proceed);
+    } else {
+      proceed();
+    }
+  }
+
+  /** Whether the run goes on when it has nothing left to do. */
+  private boolean isOpenToInput() {
+    return fences.endOfStep != Ticks.NEVER || awaitsInput;
+  }
+
+  private void takeCensus() {
+    driver.command(
+        new ControlCommand.Census(),
+        Answer.Census.class,
+        census -> output.runAfterAll(() -> checkEnd(census)));
+  }
+
   private void atFence() {
     long fence = driver.fence;
-    if (fence == Ticks.NEVER || fence == fences.nextStopCheck) {
-      driver.command(
-          new ControlCommand.Census(),
-          Answer.Census.class,
-          census -> output.runAfterAll(() -> checkEnd(census)));
+    if (fence != Ticks.NEVER && fence == fences.endOfStep) {
+      pause();
+      afterStep.run();
+      proceed();
+    } else if (fence == Ticks.NEVER || fence == fences.nextStopCheck) {
+      takeCensus();
     } else if (fence == fences.nextSave) {
       saveObjects(
           () -> {
@@ -218,14 +261,19 @@ public final class Conductor {
 
   private void checkEnd(List<Answer.Census> census) {
     List<ObjectReport> reports = reports(census);
-    if (driver.fence == Ticks.NEVER || census.stream().noneMatch(Answer.Census::busy)) {
+    boolean drained = census.stream().noneMatch(Answer.Census::busy);
+    if (driver.fence == Ticks.NEVER || (drained && !isOpenToInput())) {
       finish(outcome.ending(reports), true);
-    } else if (outcome.shouldStop(driver.fence, reports)) {
-      checkpointer.stopConditionHeld(outcome, reports);
-      finish(outcome.stoppedAt(driver.fence), true);
-    } else {
+    } else if (driver.fence != fences.nextStopCheck) {
+      proceed();
+    } else if (!outcome.shouldStop(driver.fence, reports)) {
       fences.nextStopCheck = outcome.nextStopCheck(driver.fence);
       proceed();
+    } else if (drained) {
+      finish(outcome.ending(reports), true);
+    } else {
+      checkpointer.stopConditionHeld(outcome, reports);
+      finish(outcome.stoppedAt(driver.fence), true);
     }
   }
 
@@ -234,6 +282,7 @@ public final class Conductor {
         RoundCommand.of(new ControlCommand.Finish(ending.time())),
         report -> {
           judgeSharedState(report).forEach(driver::warn);
+          pacer.warning().ifPresent(driver::keepWarning);
           List<Answer.Census> last = RoundDriver.answers(report, Answer.Census.class);
           TreeMap<Long, SimulationException> failures = new TreeMap<>();
           last.forEach(lane -> failures.putAll(lane.failures()));
@@ -299,8 +348,17 @@ public final class Conductor {
     driver.showPaused(true);
   }
 
+  /** Lifts the pause until the run has got to a tick. */
+  void step(long tick, Runnable then) {
+    fences.endOfStep = tick;
+    afterStep = then;
+    unpause();
+    advance();
+  }
+
   void unpause() {
     paused = false;
+    fences.holdPaceAt(driver.fence);
     balancer.interrupt();
     driver.showPaused(false);
   }

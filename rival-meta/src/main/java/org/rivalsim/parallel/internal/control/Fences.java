@@ -2,8 +2,10 @@ package org.rivalsim.parallel.internal.control;
 
 import java.util.ArrayDeque;
 import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.output.Outcome;
+import org.rivalsim.internal.stepping.Pace;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 import org.rivalsim.parallel.internal.placement.Settings;
 
@@ -12,6 +14,12 @@ public final class Fences {
   long nextStopCheck;
   long nextSave;
 
+  /** Where the step at hand ends. */
+  long endOfStep = Ticks.NEVER;
+
+  /** Null if the run goes flat out. */
+  final @Nullable Pace pace;
+
   private final Ticks ticks;
   private final long start;
   private final ArrayDeque<Settings.Retune> retunes = new ArrayDeque<>();
@@ -19,7 +27,10 @@ public final class Fences {
   Fences(RunPlan plan, Outcome outcome, Checkpointer checkpointer) {
     ticks = plan.run().ticks();
     start = checkpointer.startTime();
-    nextStopCheck = outcome.nextStopCheck(start);
+    // A checkpoint is taken after the stop check at its fence, and a step ends before.
+    nextStopCheck = outcome.nextStopCheck(plan.settings().stepped ? Math.max(0, start - 1) : start);
+    pace = plan.settings().pace > 0 ? new Pace(plan.settings().pace, ticks) : null;
+    holdPaceAt(start);
     nextSave = checkpointer.firstSave();
     plan.settings().retunes.stream()
         .filter(retune -> ticks.of(retune.time()) < plan.run().until())
@@ -30,7 +41,14 @@ public final class Fences {
   /** A run that goes on from a checkpoint makes up for the earlier retunes there. */
   long next() {
     long retune = retunes.isEmpty() ? Ticks.NEVER : ticks.of(retunes.getFirst().time());
-    return Math.min(Math.max(start, retune), Math.min(nextStopCheck, nextSave));
+    return Math.min(
+        Math.min(Math.max(start, retune), endOfStep), Math.min(nextStopCheck, nextSave));
+  }
+
+  void holdPaceAt(long tick) {
+    if (pace != null) {
+      pace.holdAt(tick);
+    }
   }
 
   Settings.Retune takeRetune() {

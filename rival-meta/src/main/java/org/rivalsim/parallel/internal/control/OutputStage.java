@@ -16,10 +16,10 @@ public interface OutputStage {
         }
       };
 
-  /** Runs a task after those before it. It waits while too many records are unwritten. */
+  /** Has a task run after those before it, once it is flushed. */
   void submit(int records, Runnable task);
 
-  /** Called in every round, so that tasks may be gathered for a while. */
+  /** Called after every round. It waits while too many records are unwritten. */
   default void flushIfDue() {}
 
   /**

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.clusters.ZoneGraph;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
@@ -172,6 +173,24 @@ final class RoundDriver {
         });
   }
 
+  /**
+   * Adds inputs at or after the fence, and hears why objects have refused some. The run must be
+   * quiet there, with nothing done beyond it.
+   */
+  void inject(List<Request> inputs, Consumer<List<String>> then) {
+    untilQuiet(
+        RoundCommand.FREEZE,
+        () ->
+            round(
+                new RoundCommand(true, new ControlCommand.Inject(inputs)),
+                report ->
+                    then.accept(
+                        answers(report, Answer.Changed.class).stream()
+                            .map(refused -> String.valueOf(refused.refusal()))
+                            .sorted()
+                            .toList())));
+  }
+
   /** The first round on other lanes starts its clocks at the fence, which must not move before. */
   private void goOnWith(int count, Runnable then) {
     use(count);
@@ -232,9 +251,8 @@ final class RoundDriver {
     if (released <= latestOutput && before > released) {
       released = before;
       output.submit(0, () -> outcome.release(before));
-    } else {
-      output.flushIfDue();
     }
+    output.flushIfDue();
   }
 
   void warn(String warning) {

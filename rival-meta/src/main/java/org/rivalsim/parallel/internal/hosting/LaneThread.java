@@ -23,6 +23,7 @@ public final class LaneThread extends Thread implements Executor {
   private static final long AWAKE_NANOS = 1_000_000;
 
   private static final int SPINS_PER_YIELD = 256;
+  private static final int MAIL_PASSES = 4;
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
   /** A task, with those that were sent before it. */
@@ -122,7 +123,8 @@ public final class LaneThread extends Thread implements Executor {
   }
 
   private boolean step() {
-    if (hasMail()) {
+    // A round passes through this mailbox several times, and must not wait a slice for each.
+    for (int pass = 0; pass < MAIL_PASSES && hasMail(); pass++) {
       Mail oldest = null;
       for (Mail mail = mailbox.getAndSet(MIDDLE, null), older; mail != null; mail = older) {
         older = mail.other;

@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
@@ -19,6 +20,8 @@ import org.rivalsim.internal.gvt.estimator.GVTEstimator;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.gvt.estimator.Rounds;
+import org.rivalsim.internal.stepping.Cut;
+import org.rivalsim.internal.stepping.Pace;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.LiveRun;
@@ -50,9 +53,7 @@ public final class LocalRun implements LiveRun {
 
     void poll(Poll<RoundCommand> poll);
 
-    default Checkpointer checkpointer() {
-      return Checkpointer.NONE;
-    }
+    Checkpointer checkpointer();
   }
 
   private record Complaint(long time, String text) {}
@@ -77,16 +78,36 @@ public final class LocalRun implements LiveRun {
 
   /** Starts a run in this JVM. What is wrong with the model or the settings is thrown from here. */
   public static LiveRun start(Simulation simulation, Settings settings) {
+    return start(
+        settings,
+        Checkpointer.NONE,
+        actors -> {
+          RunPlan plan = new RunPlan(simulation, settings, settings.workers);
+          return new LaneGroup(plan, 0, Resident.instantiate(plan), actors);
+        });
+  }
+
+  /** Starts a run that takes over the objects of a cut. */
+  static LiveRun goOnFrom(Cut cut, Settings settings) {
+    return start(
+        settings,
+        Checkpointer.startingAt(cut),
+        actors -> {
+          RunPlan plan = new RunPlan(cut.run(), settings, settings.workers);
+          return new LaneGroup(plan, 0, Resident.of(plan, cut), actors, cut.watch());
+        });
+  }
+
+  private static LiveRun start(
+      Settings settings, Checkpointer origin, Function<ActorSystems, LaneGroup> lanes) {
     ActorSystems actors = new ActorSystems(settings.system);
     try {
       if (settings.hosting == Hosting.ACTORS) {
         actors.request();
       }
-      RunPlan plan = new RunPlan(simulation, settings, settings.workers);
-      LaneGroup group = new LaneGroup(plan, 0, Resident.instantiate(plan), actors);
-
+      LaneGroup group = lanes.apply(actors);
       var unused = group.result().whenComplete((result, fault) -> actors.close());
-      return new LocalRun(group, new OwnLanes(group));
+      return new LocalRun(group, new OwnLanes(group, origin));
     } catch (RuntimeException | Error refused) {
       actors.close();
       throw refused;
@@ -110,6 +131,7 @@ public final class LocalRun implements LiveRun {
             group.actors::request,
             group.result()::complete,
             System::nanoTime,
+            CompletableFuture.delayedExecutor(Pace.STEP.toNanos(), TimeUnit.NANOSECONDS, thread),
             lanes.checkpointer(),
             group.watch,
             output);
@@ -276,7 +298,7 @@ public final class LocalRun implements LiveRun {
   }
 
   /** The lanes of a run that has them all in this JVM. */
-  private record OwnLanes(LaneGroup group) implements Lanes {
+  private record OwnLanes(LaneGroup group, Checkpointer checkpointer) implements Lanes {
     @Override
     public void start(Consumer<Report<LaneReport>> reports) {
       group.start(

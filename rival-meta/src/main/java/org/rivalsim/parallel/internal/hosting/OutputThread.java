@@ -46,7 +46,6 @@ final class OutputThread implements OutputStage {
   public void submit(int records, Runnable task) {
     gathered.add(task);
     gatheredRecords += records + 1;
-    flushIfDue();
   }
 
   @Override

@@ -13,7 +13,13 @@ import org.rivalsim.parallel.ObjectStatus;
 
 /** An answer to a {@link ControlCommand}. */
 public sealed interface Answer
-    permits Answer.Census, Answer.Saved, Answer.Changed, Answer.SharedState, Answer.Status, Load {
+    permits Answer.Census,
+        Answer.Saved,
+        Answer.Shown,
+        Answer.Changed,
+        Answer.SharedState,
+        Answer.Status,
+        Load {
   /**
    * A lane's share of the result.
    *
@@ -25,6 +31,9 @@ public sealed interface Answer
 
   /** An object's live state, not a copy: read it before the fence is lifted. */
   record Saved(Resident resident) implements Answer {}
+
+  /** The same for all objects of a lane, to be read in this JVM. */
+  record Shown(List<Resident> residents) implements Answer {}
 
   /** One object has taken a change, unless there is a refusal. */
   record Changed(@Nullable String refusal) implements Answer {}

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -82,6 +83,10 @@ final class Commands {
     } else if (command instanceof ControlCommand.Save
         || command instanceof ControlCommand.HandOver) {
       residents(object -> true).forEach(resident -> answers.add(new Answer.Saved(resident)));
+    } else if (command instanceof ControlCommand.Show) {
+      answers.add(new Answer.Shown(residents(object -> true)));
+    } else if (command instanceof ControlCommand.Inject inject) {
+      inject(inject.inputs());
     } else if (command instanceof ControlCommand.Inspect inspect) {
       Map<Address<?>, List<Request>> pending =
           pendingByObject(object -> selects(inspect.objects(), object));
@@ -198,14 +203,32 @@ final class Commands {
     all.forEach(router::place);
   }
 
+  /** Objects that trade null messages start afresh, since no promise has foreseen an input. */
+  private void inject(List<Request> inputs) {
+    if (plan.topology().hasLinks()) {
+      evict(this::hasChannels).forEach(router::place);
+    }
+    for (Request input : inputs) {
+      if (router.table().laneOf(input.target) == lane) {
+        Zone zone = router.zoneOf(input.target);
+        directory
+            .find(input.target, zone)
+            .state()
+            .obstacleToReceiving(input)
+            .ifPresentOrElse(
+                obstacle -> answers.add(new Answer.Changed(obstacle)), () -> zone.schedule(input));
+      }
+    }
+  }
+
+  private boolean hasChannels(Address<?> object) {
+    MetaObject meta = directory.findIfAny(object);
+    return meta != null && meta.hasChannels();
+  }
+
   /** Objects that trade null messages start afresh, since those that move forget what they know. */
   private void migrate(LaneTable table) {
-    List<Resident> leaving =
-        evict(
-            object -> {
-              MetaObject meta = directory.findIfAny(object);
-              return table.laneOf(object) != lane || (meta != null && meta.hasChannels());
-            });
+    List<Resident> leaving = evict(object -> table.laneOf(object) != lane || hasChannels(object));
     router.follow(table);
     directory.takeWeights(1);
     weighedAt = router.fence();
@@ -215,7 +238,10 @@ final class Commands {
   /** Takes some objects out of the lane. The run must be quiet at a fence. */
   private List<Resident> evict(Predicate<Address<?>> objects) {
     List<Resident> residents = residents(objects);
-    List<MetaObject> leaving = matching(objects);
+    List<MetaObject> leaving =
+        residents.stream()
+            .map(one -> Objects.requireNonNull(directory.findIfAny(one.state().address())))
+            .toList();
     leaving.forEach(meta -> meta.tell(MetaObject.Step.VACATE));
     Set<MetaObject> gone = Set.copyOf(leaving);
     for (Zone zone : router.local()) {

@@ -1,6 +1,8 @@
 package org.rivalsim.parallel.internal.lane;
 
+import java.util.List;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.event.Request;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.Selector;
 import org.rivalsim.parallel.internal.placement.LaneTable;
@@ -23,6 +25,15 @@ public sealed interface ControlCommand {
 
   /** As {@link Save}, but the objects go on in other lanes, and these are not polled again. */
   record HandOver() implements ControlCommand {}
+
+  /** Answer with {@link Answer.Shown}. The run must be quiet at the fence, and in one JVM. */
+  record Show() implements ControlCommand {}
+
+  /**
+   * Take inputs for the lane's own objects, and answer with {@link Answer.Changed} for each that an
+   * object refuses. The run must be frozen and quiet, with nothing uncommitted.
+   */
+  record Inject(List<Request> inputs) implements ControlCommand {}
 
   /** Let the objects finish, and answer with {@link Answer.Census}. */
   record Finish(long endTime) implements ControlCommand {}

@@ -41,6 +41,15 @@ public final class Settings {
   /** 0 for the default. */
   public long memoryBudget;
 
+  /** Model time for each second of the clock; 0 to run flat out. */
+  public double pace;
+
+  /** Whether a paced run goes on when it has nothing left to do. */
+  public boolean awaitsInput;
+
+  /** Whether the run starts paused, and goes on only step by step. */
+  public boolean stepped;
+
   public Duration patience = Duration.ofSeconds(10);
   public @Nullable ActorSystem<?> system;
 
@@ -65,6 +74,9 @@ public final class Settings {
     copy.protocols.putAll(protocols);
     copy.placement = placement;
     copy.memoryBudget = memoryBudget;
+    copy.pace = pace;
+    copy.awaitsInput = awaitsInput;
+    copy.stepped = stepped;
     copy.patience = patience;
     copy.system = system;
     return copy;

@@ -38,6 +38,10 @@ public final class Topology {
     }
   }
 
+  public boolean hasLinks() {
+    return links > 0;
+  }
+
   /** Whether an object has a declared link, or says that it has none coming in. */
   public boolean isLinked(Address<?> object) {
     return object.isDeclared() && (object.inputs() != null || successors[object.home] != null);

@@ -11,12 +11,16 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
+import org.rivalsim.SteppedRun;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Relay;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.gvt.estimator.Rounds;
 import org.rivalsim.internal.model.SharedStateWatch;
+import org.rivalsim.internal.stepping.Cut;
+import org.rivalsim.internal.stepping.Pace;
+import org.rivalsim.internal.stepping.Steps;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.ParallelEngine;
 import org.rivalsim.parallel.Progress;
@@ -24,6 +28,7 @@ import org.rivalsim.parallel.internal.control.Checkpointer;
 import org.rivalsim.parallel.internal.control.Conductor;
 import org.rivalsim.parallel.internal.control.OutputStage;
 import org.rivalsim.parallel.internal.control.Repartition;
+import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.rivalsim.parallel.internal.lane.Lane;
 import org.rivalsim.parallel.internal.lane.LaneReport;
 import org.rivalsim.parallel.internal.lane.Post;
@@ -79,8 +84,15 @@ public final class ShuffledRun {
 
   /** Takes how many times as slow the machine is. On a slow one, lanes keep their windows small. */
   public ShuffledRun(Simulation simulation, ParallelEngine configured, long seed, int slowness) {
-    Settings settings = Settings.of(configured);
-    RunPlan plan = new RunPlan(simulation, settings, settings.workers);
+    this(simulation, Settings.of(configured), seed, slowness);
+  }
+
+  ShuffledRun(Simulation simulation, Settings settings, long seed, int slowness) {
+    this(new RunPlan(simulation, settings, settings.workers), null, seed, slowness);
+  }
+
+  /** Takes over the objects of a cut, if there is one. */
+  ShuffledRun(RunPlan plan, @Nullable Cut from, long seed, int slowness) {
     random = new SplittableRandom(seed);
     referee = new Referee(plan.zones());
     declared = plan.run().size();
@@ -89,12 +101,14 @@ public final class ShuffledRun {
     relays = Relay.tree(0, plan.lanes(), new Links(), LaneReport::merge);
     long tempo = (long) slowness << random.nextInt(10, 18);
 
-    List<List<Resident>> all = Resident.instantiate(plan);
+    List<List<Resident>> all = from == null ? Resident.instantiate(plan) : Resident.of(plan, from);
     SharedStateWatch watch =
-        new SharedStateWatch(
-            plan.run().data(),
-            all.stream().flatMap(List::stream).map(Resident::state).toList(),
-            false);
+        from != null
+            ? from.watch()
+            : new SharedStateWatch(
+                plan.run().data(),
+                all.stream().flatMap(List::stream).map(Resident::state).toList(),
+                false);
     MetaObject[] pairs = new MetaObject[plan.run().size()];
     for (List<Resident> residents : all) {
       lanes.add(
@@ -114,7 +128,8 @@ public final class ShuffledRun {
             () -> {},
             done -> result = done,
             () -> nanos * BALANCER_TEMPO,
-            Checkpointer.NONE,
+            this::later,
+            from == null ? Checkpointer.NONE : Checkpointer.startingAt(from),
             watch,
             OutputStage.DIRECT);
     conductor.start();
@@ -146,11 +161,15 @@ public final class ShuffledRun {
   /** Steps to the end. */
   public Result finish() {
     while (result == null) {
-      if (!step()) {
-        throw new IllegalStateException("the run is stuck at " + progress());
-      }
+      stepOrFail();
     }
     return result;
+  }
+
+  private void stepOrFail() {
+    if (!step()) {
+      throw new IllegalStateException("the run is stuck at " + progress());
+    }
   }
 
   /** Holds the GVTEstimator still once it has opened this round: no report reaches it. */
@@ -160,6 +179,29 @@ public final class ShuffledRun {
 
   public void ask(Admin.Request request, Consumer<Admin.Reply> replyTo) {
     conductor.ask(request, replyTo);
+  }
+
+  /** Steps until the reply has come, or the run has ended. */
+  public Admin.Reply ask(Admin.Request request) {
+    List<Admin.Reply> replies = new ArrayList<>();
+    ask(request, replies::add);
+    while (replies.isEmpty() && result == null) {
+      stepOrFail();
+    }
+    return replies.isEmpty() ? LocalRun.ENDED : replies.get(0);
+  }
+
+  /** Opens a stepped run whose forks, too, have their networks played by the seed. */
+  public static SteppedRun open(
+      Simulation simulation,
+      ParallelEngine configured,
+      long seed,
+      Consumer<ShuffledRun> beforeEachStep) {
+    Settings settings = Settings.of(configured);
+    settings.stepped = true;
+    return new Steps(
+        new ShuffledStepper(
+            new ShuffledRun(simulation, settings, seed, 1), settings, seed, beforeEachStep));
   }
 
   /** A request to deal the objects out anew, at random, to some of the lanes. */
@@ -230,6 +272,11 @@ public final class ShuffledRun {
         relays.get(lane).add(report);
       }
     };
+  }
+
+  private void later(Runnable alarm) {
+    nanos += Pace.STEP.toNanos() / BALANCER_TEMPO;
+    enqueue(RESTING, ESTIMATOR, alarm);
   }
 
   private void gather(Report<LaneReport> report) {

@@ -1,0 +1,11 @@
+package org.rivalsim;
+
+/**
+ * A message that came into a run from outside. {@link Simulation#inputs(java.util.List)} replays
+ * such messages.
+ *
+ * @param time when it arrives, in model units
+ * @param object the name of the declared object that receives it
+ * @param message what that object receives
+ */
+public record Input(double time, String object, Object message) {}

@@ -1,0 +1,41 @@
+package org.rivalsim.internal.object;
+
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.util.HashMap;
+import java.util.Map;
+import org.rivalsim.SimulationObject;
+
+/** The type of message that a class of simulation objects declares. */
+public final class MessageType {
+  private MessageType() {}
+
+  /**
+   * What stands for {@code M} in {@code SimulationObject<M>}; a variable if the class is generic.
+   */
+  public static Type of(Class<?> objectClass) {
+    Map<Type, Type> arguments = new HashMap<>();
+    for (Class<?> at = objectClass; at != SimulationObject.class; at = at.getSuperclass()) {
+      if (at.getGenericSuperclass() instanceof ParameterizedType parent) {
+        Type[] given = parent.getActualTypeArguments();
+        for (int index = 0; index < given.length; index++) {
+          arguments.put(
+              at.getSuperclass().getTypeParameters()[index],
+              arguments.getOrDefault(given[index], given[index]));
+        }
+      }
+    }
+    return arguments.getOrDefault(SimulationObject.class.getTypeParameters()[0], Object.class);
+  }
+
+  /** The class of which all its messages are instances. */
+  public static Class<?> erased(Class<?> objectClass) {
+    Type type = of(objectClass);
+    while (type instanceof TypeVariable<?> variable) {
+      type = variable.getBounds()[0];
+    }
+    type = type instanceof ParameterizedType generic ? generic.getRawType() : type;
+    return type instanceof Class<?> plain ? plain : Object[].class;
+  }
+}
