@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.net.Peer;
+import org.rivalsim.parallel.internal.hosting.Sockets;
 
 /**
  * The links among the nodes of one attempt at a run. Each recovery or handover begins a new
@@ -15,6 +16,7 @@ import org.rivalsim.cluster.internal.net.Peer;
  */
 final class Exchange {
   static final int NO_ATTEMPT = 0;
+  static final int STAMP_BYTES = Integer.BYTES;
   static final int MAX_MESSAGE_BYTES = 512 << 20;
 
   /** Frames and their bytes, without the headers of Pekko and TCP. */
@@ -52,6 +54,22 @@ final class Exchange {
     Objects.requireNonNull(nodes.get(node)).send(stamp(message, attempt));
   }
 
+  /** The same for a lane, which takes the message to the socket itself. */
+  void carry(int node, byte[] message) {
+    requireRoomFor(message.length);
+    Objects.requireNonNull(nodes.get(node)).carry(stamp(message, attempt));
+  }
+
+  /** Null if this is the only node. */
+  @Nullable Sockets sockets() {
+    return nodes.stream().filter(Objects::nonNull).map(Peer::sockets).findAny().orElse(null);
+  }
+
+  /** That of the slowest link from this node. */
+  long latencyNanos() {
+    return nodes.stream().filter(Objects::nonNull).mapToLong(Peer::latencyNanos).max().orElse(0);
+  }
+
   static void requireRoomFor(long bytes) {
     if (bytes > MAX_MESSAGE_BYTES) {
       throw new CodecException("it takes more than " + (MAX_MESSAGE_BYTES >> 20) + " MiB");
@@ -68,12 +86,12 @@ final class Exchange {
 
   /** The number goes last, where a decoder never looks. */
   static byte[] stamp(byte[] message, int attempt) {
-    byte[] stamped = Arrays.copyOf(message, message.length + Integer.BYTES);
+    byte[] stamped = Arrays.copyOf(message, message.length + STAMP_BYTES);
     ByteBuffer.wrap(stamped).putInt(message.length, attempt);
     return stamped;
   }
 
   static int attemptOf(byte[] stamped) {
-    return ByteBuffer.wrap(stamped).getInt(stamped.length - Integer.BYTES);
+    return ByteBuffer.wrap(stamped).getInt(stamped.length - STAMP_BYTES);
   }
 }

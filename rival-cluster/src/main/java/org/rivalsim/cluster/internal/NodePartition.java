@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.cluster.internal.codec.Unpacker;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.object.Failure;
 import org.rivalsim.parallel.internal.hosting.LaneGroup;
+import org.rivalsim.parallel.internal.hosting.Sockets;
 import org.rivalsim.parallel.internal.lane.Answer;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
 import org.rivalsim.parallel.internal.lane.LaneReport;
@@ -82,6 +84,11 @@ final class NodePartition {
           }
 
           @Override
+          public @Nullable Sockets sockets() {
+            return exchange.sockets();
+          }
+
+          @Override
           public void report(Report<LaneReport> report) {
             reports.accept(report);
           }
@@ -115,7 +122,7 @@ final class NodePartition {
 
   void pollAllNodes(Poll<RoundCommand> poll) {
     for (int node = 1; node < plan.lanes() / workers; node++) {
-      exchange.send(node, encode(poll.forLanes(node * workers, (node + 1) * workers), codec));
+      exchange.carry(node, encode(poll.forLanes(node * workers, (node + 1) * workers), codec));
     }
     pollOwnLanes(poll);
   }
@@ -133,7 +140,11 @@ final class NodePartition {
   static Object decode(byte[] bytes, Codec codec) {
     return codec.read(
         bytes,
-        in -> in.integer() == BATCHES ? new Batches(Signals.read(in)) : in.value(Object.class));
+        in ->
+            in.integer() == BATCHES
+                ? new Batches(
+                    Signals.read(new Unpacker(in, bytes, bytes.length - Exchange.STAMP_BYTES)))
+                : in.value(Object.class));
   }
 
   @SuppressWarnings("unchecked") // Only polls with a RoundCommand are sent.
@@ -160,7 +171,7 @@ final class NodePartition {
 
   private void send(int node, Object message) {
     try {
-      exchange.send(node, encode(message, codec));
+      exchange.carry(node, encode(message, codec));
     } catch (CodecException refused) {
       throw new SimulationException(
           "A record of the output or state cannot travel to the coordinating node: "
@@ -247,6 +258,11 @@ final class NodePartition {
     }
 
     @Override
+    public long latencyNanos() {
+      return exchange.latencyNanos();
+    }
+
+    @Override
     public void report(Report<LaneReport> report) {
       flush(); // The next poll makes lanes wait for every batch that this report counts.
       group.gather(lane, report.withNews(withoutSavedObjects(report.news())));
@@ -254,14 +270,7 @@ final class NodePartition {
 
     private void flush() {
       waiting.forEach(
-          (node, batches) ->
-              exchange.send(
-                  node,
-                  codec.write(
-                      out -> {
-                        out.number(BATCHES);
-                        Signals.write(batches, out);
-                      })));
+          (node, batches) -> exchange.carry(node, Signals.write(batches, BATCHES, codec)));
       waiting.clear();
     }
   }

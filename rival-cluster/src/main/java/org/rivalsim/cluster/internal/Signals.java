@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
+import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.codec.Decoder;
 import org.rivalsim.cluster.internal.codec.Encoder;
+import org.rivalsim.cluster.internal.codec.Packer;
+import org.rivalsim.cluster.internal.codec.Unpacker;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.event.Request;
@@ -27,6 +30,11 @@ final class Signals {
   private static final int SPECULATIVE = 1;
   private static final int ANTI_MESSAGE = 2;
   private static final int OTHER = 3;
+
+  /** Added to the kind of a request whose depth, priority and n are not all 0. */
+  private static final int TIED = 4;
+
+  private static final int BYTES_PER_SIGNAL = 24;
   private static final int FIRST_SWEEP = 4096;
 
   /** A batch and the lane that it is for. */
@@ -42,7 +50,16 @@ final class Signals {
   private final Map<Key, Request> cancellable = new HashMap<>();
   private int nextSweep = FIRST_SWEEP;
 
-  static void write(List<Addressed> batches, Encoder out) throws IOException {
+  /** A frame that begins with a number, by which the reader knows it. */
+  static byte[] write(List<Addressed> batches, int first, Codec codec) {
+    int signals = 0;
+    for (Addressed addressed : batches) {
+      signals += 1 + addressed.batch.signals().size();
+    }
+    return Packer.write(codec, first, BYTES_PER_SIGNAL * signals, out -> write(batches, out));
+  }
+
+  private static void write(List<Addressed> batches, Packer out) throws IOException {
     out.number(batches.size());
     for (Addressed addressed : batches) {
       out.number(addressed.lane);
@@ -54,17 +71,18 @@ final class Signals {
         out.number(promise.time());
       }
       out.number(addressed.batch.signals().size());
+      long base = promise == null ? 0 : promise.time();
       for (Signal signal : addressed.batch.signals()) {
-        write(signal, out);
+        write(signal, base, out);
       }
     }
   }
 
-  private static void write(Signal signal, Encoder out) throws IOException {
+  /** Times are written as their distance from a base, which is near and so makes them short. */
+  private static void write(Signal signal, long base, Packer out) throws IOException {
     if (signal instanceof Request request) {
-      out.number(request.speculative ? SPECULATIVE : CERTAIN);
       try {
-        writeRequest(request, out);
+        pack(request, base, out);
       } catch (CodecException refused) {
         throw new SimulationException(
             "Object '%s' sent '%s', on another node, a %s that cannot travel: %s"
@@ -86,10 +104,40 @@ final class Signals {
       out.number(anti.request.n);
     } else {
       out.number(OTHER);
-      out.value(signal);
+      out.encoded(signal);
     }
   }
 
+  private static void pack(Request request, long base, Packer out) throws IOException {
+    boolean tied = (request.depth | request.priority | request.n) != 0;
+    out.number((request.speculative ? SPECULATIVE : CERTAIN) + (tied ? TIED : 0));
+    out.number(request.sendTime - base);
+    out.address(request.target);
+    out.number(request.arrival - request.sendTime);
+    if (tied) {
+      out.number(request.depth);
+      out.number(request.priority);
+      out.number(request.n);
+    }
+    out.address(request.sender);
+    out.message(request.message);
+  }
+
+  private static Request unpack(int kind, long base, Unpacker in) throws IOException {
+    boolean tied = kind >= TIED;
+    long sent = base + in.number();
+    Address<?> target = in.address();
+    long arrival = sent + in.number();
+    int depth = tied ? in.integer() : 0;
+    int priority = tied ? in.integer() : 0;
+    int n = tied ? in.integer() : 0;
+    Request request =
+        new Request(target, arrival, depth, priority, sent, in.address(), n, in.message());
+    request.speculative = kind % TIED == SPECULATIVE;
+    return request;
+  }
+
+  /** A request as checkpoints have it. */
   static void writeRequest(Request request, Encoder out) throws IOException {
     out.number(request.sendTime);
     out.address(request.target);
@@ -115,34 +163,34 @@ final class Signals {
   }
 
   /** Reads batches whose anti-messages {@link #connect} must then join to their requests. */
-  static List<Addressed> read(Decoder in) throws IOException {
+  static List<Addressed> read(Unpacker in) throws IOException {
     List<Addressed> batches = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
       Addressed addressed =
           new Addressed(in.integer(), new Batch(in.number(), new ArrayList<>(), readPromise(in)));
+      Batch.Promise promise = addressed.batch.promise();
+      long base = promise == null ? 0 : promise.time();
       for (int signals = in.count(); signals > 0; signals--) {
-        addressed.batch.signals().add(readSignal(in));
+        addressed.batch.signals().add(readSignal(base, in));
       }
       batches.add(addressed);
     }
     return batches;
   }
 
-  private static Batch.@Nullable Promise readPromise(Decoder in) throws IOException {
+  private static Batch.@Nullable Promise readPromise(Unpacker in) {
     int kind = in.integer();
     return kind == 0 ? null : new Batch.Promise(in.integer(), in.number(), kind == 2);
   }
 
-  private static Signal readSignal(Decoder in) throws IOException {
+  private static Signal readSignal(long base, Unpacker in) throws IOException {
     int kind = in.integer();
     if (kind == OTHER) {
-      return in.value(Signal.class);
+      return in.encoded(Signal.class);
     } else if (kind == ANTI_MESSAGE) {
       return new Cancellation(new Key(in.number(), in.number(), in.number(), in.integer()));
     }
-    Request request = readRequest(in);
-    request.speculative = kind == SPECULATIVE;
-    return request;
+    return unpack(kind, base, in);
   }
 
   /** Makes a batch fit for its lane. No request before {@code committed} can be cancelled now. */

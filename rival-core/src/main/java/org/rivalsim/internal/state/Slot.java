@@ -100,6 +100,26 @@ public final class Slot {
     Memory.setBits(checked, offset, primitiveBytes, bits);
   }
 
+  public boolean isPrimitive() {
+    return primitiveBytes > 0;
+  }
+
+  /** A primitive field as it lies in memory, for {@link #setBits}. */
+  public long bits(Object owner) {
+    return Memory.bits(field.getDeclaringClass().cast(owner), offset, requirePrimitive());
+  }
+
+  public void setBits(Object owner, long bits) {
+    Memory.setBits(field.getDeclaringClass().cast(owner), offset, requirePrimitive(), bits);
+  }
+
+  private int requirePrimitive() {
+    if (primitiveBytes == 0) {
+      throw new IllegalArgumentException(field + " holds a reference");
+    }
+    return primitiveBytes;
+  }
+
   // The caller of each method below knows that the instances have this field.
 
   @Nullable Object reference(Object owner) {

@@ -70,7 +70,7 @@ public final class WholeCopy {
 
   private static List<Slot> transientsOf(Shape shape) {
     return shape.fields.stream()
-        .filter(slot -> !slot.isState && !slot.isCache && !slot.isJdk() && slot.primitiveBytes == 0)
+        .filter(slot -> !slot.isState && !slot.isCache && !slot.isJdk() && !slot.isPrimitive())
         .toList();
   }
 

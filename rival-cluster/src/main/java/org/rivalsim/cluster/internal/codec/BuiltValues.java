@@ -19,6 +19,10 @@ final class BuiltValues {
     index = run == null ? new InstanceIndex(type -> false) : run.data().indexEverything();
   }
 
+  boolean contains(Object instance) {
+    return index.contains(instance);
+  }
+
   @Nullable Long idOf(Object instance) {
     Long id = index.idOf(instance);
     return id != null && Values.isValue(instance, part -> Shape.of(part.getClass()).isImmutable)

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Address;
+import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.object.Extras;
 import org.rivalsim.internal.object.Format1;
 import org.rivalsim.internal.state.JdkTypes;
@@ -293,6 +294,10 @@ public final class Decoder {
       values[i] = read();
     }
     return values;
+  }
+
+  Blueprint run() {
+    return codec.run();
   }
 
   int backReferences() {

@@ -36,6 +36,9 @@ final class Layout {
   /** The stored fields that are declared outside the JDK. */
   final List<Slot> fields;
 
+  /** The same, for the loops that run for each message. */
+  final Slot[] slots;
+
   /**
    * A transient field that is not stored, unless the class is the engine's, which can do without.
    */
@@ -47,11 +50,14 @@ final class Layout {
   // Made on first use. Threads that race make equal ones.
   private volatile @Nullable IdentityHashMap<Object, Field> constants;
 
+  private volatile @Nullable List<Object> enumConstants;
+
   private Layout(Class<?> type) {
     this.type = type;
     shape = Shape.of(type);
     tag = tagOf(shape);
     fields = shape.declaredFields().stream().filter(Layout::isStored).toList();
+    slots = fields.toArray(Slot[]::new);
     omitted =
         type.getName().matches("org\\.rivalsim\\.(.*\\.)?internal\\..*")
             ? null
@@ -65,6 +71,15 @@ final class Layout {
 
   static Layout of(Class<?> type) {
     return LAYOUTS.get(type);
+  }
+
+  Object enumConstant(int ordinal) {
+    List<Object> known = enumConstants;
+    if (known == null) {
+      known = List.of((Object[]) type.getEnumConstants());
+      enumConstants = known;
+    }
+    return known.get(ordinal);
   }
 
   private static boolean isStored(Slot slot) {

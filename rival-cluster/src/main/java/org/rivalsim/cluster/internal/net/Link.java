@@ -100,9 +100,9 @@ final class Link {
     }
   }
 
-  /** Asks the other end what it has received. */
-  void probe() {
-    emit(0, NOTHING, true);
+  /** Asks the other end what it has received. Returns the serial of that frame. */
+  long probe() {
+    return emit(0, NOTHING, true);
   }
 
   /** Whether a frame has crossed in each direction. */

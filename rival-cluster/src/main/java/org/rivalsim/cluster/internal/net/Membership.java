@@ -42,6 +42,7 @@ final class Membership {
   private final Cluster cluster;
   private final long self;
   private final Function<Address, Consumer<byte[]>> network;
+  private final NetworkThreads threads;
   private final Node.Listener listener;
   private final Duration stableAfter;
 
@@ -58,7 +59,12 @@ final class Membership {
   private boolean out;
   private long checked = System.nanoTime();
 
-  Membership(Cluster cluster, Function<Address, Consumer<byte[]>> network, Node.Listener listener) {
+  Membership(
+      Cluster cluster,
+      Function<Address, Consumer<byte[]>> network,
+      NetworkThreads threads,
+      Node.Listener listener) {
+    this.threads = threads;
     this.cluster = cluster;
     this.network = network;
     this.listener = listener;
@@ -84,7 +90,8 @@ final class Membership {
   void add(Member member) {
     long id = idOf(member);
     if (id != self && everMet.add(id)) {
-      Peer peer = new Peer(member.address(), id, id ^ self, network.apply(member.address()));
+      Peer peer =
+          new Peer(member.address(), id, id ^ self, network.apply(member.address()), threads);
       peers.put(id, peer);
       peer.probe();
       if (joined) {

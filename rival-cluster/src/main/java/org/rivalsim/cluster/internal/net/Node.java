@@ -72,10 +72,11 @@ public final class Node implements AutoCloseable {
   public Node(Endpoint endpoint, Listener listener) {
     this.endpoint = endpoint;
     this.listener = listener;
-    system = Remoting.start(endpoint, this::fail);
+    NetworkThreads threads = new NetworkThreads(this::fail);
+    system = Remoting.start(endpoint, threads);
     cluster = Cluster.get(system);
     mischief = new FaultInjector(system.settings().config(), system);
-    membership = new Membership(cluster, this::networkTo, listener);
+    membership = new Membership(cluster, this::networkTo, threads, listener);
     actor = Adapter.spawn(system, behavior(), ACTOR);
     cluster.subscribe(
         Adapter.toClassic(actor),

@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.Address;
+import org.rivalsim.parallel.internal.hosting.Sockets;
 
 /** Another node, and the link to it. Thread-safe. */
 public final class Peer {
+  private static final int TICKS_PER_TIMING = 20;
+
   final Address address;
   final long id;
 
@@ -16,13 +19,22 @@ public final class Peer {
   /** When its last packet arrived. Belongs to the node's actor. */
   long heardAt = System.nanoTime();
 
+  private final NetworkThreads threads;
   private final Link link;
   private volatile boolean founder;
   private boolean lost;
   private long frames;
   private long bytes;
+  private int ticks;
 
-  Peer(Address address, long id, long linkId, Consumer<byte[]> network) {
+  // The probe that is being timed, if its serial is above 0.
+  private long timedSerial;
+  private long timedSince;
+
+  private volatile long roundTripNanos = Long.MAX_VALUE;
+
+  Peer(Address address, long id, long linkId, Consumer<byte[]> network, NetworkThreads threads) {
+    this.threads = threads;
     this.address = address;
     this.id = id;
     this.network = network;
@@ -43,6 +55,21 @@ public final class Peer {
     }
   }
 
+  /** The same, and the caller's thread takes the message to the socket. It must hold no lock. */
+  public void carry(byte[] message) {
+    threads.carry(() -> send(message));
+  }
+
+  /** Those of this node, to all others. */
+  public Sockets sockets() {
+    return threads;
+  }
+
+  /** Half of the quickest round trip so far, or 0 before the first. */
+  public long latencyNanos() {
+    return roundTripNanos == Long.MAX_VALUE ? 0 : roundTripNanos / 2;
+  }
+
   /** Whether this node started the cluster. Settled before its first message arrives. */
   public boolean isFounder() {
     return founder;
@@ -57,6 +84,10 @@ public final class Peer {
   }
 
   synchronized List<byte[]> receive(Frame frame) {
+    if (timedSerial > 0 && frame.receipt().latest() >= timedSerial) {
+      roundTripNanos = Math.min(roundTripNanos, System.nanoTime() - timedSince);
+      timedSerial = 0;
+    }
     List<byte[]> messages = link.receive(frame);
     notifyAll();
     return messages;
@@ -76,6 +107,10 @@ public final class Peer {
 
   synchronized void tick() {
     link.tick();
+    if (++ticks % TICKS_PER_TIMING == 0 && timedSerial == 0 && link.isConnected()) {
+      timedSince = System.nanoTime();
+      timedSerial = link.probe();
+    }
   }
 
   synchronized void lose() {

@@ -2,6 +2,7 @@ package org.rivalsim.cluster.internal.net;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueFactory;
 import java.io.IOException;
 import java.lang.Thread.UncaughtExceptionHandler;
 import java.net.InetSocketAddress;
@@ -10,12 +11,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.TrustManager;
 import org.apache.pekko.actor.ActorSystem;
@@ -41,24 +37,16 @@ final class Remoting {
 
   private Remoting() {}
 
-  /** Starts listening. An error on any of the system's threads goes to {@code fatal}. */
-  static ActorSystem start(Endpoint endpoint, Consumer<Throwable> fatal) {
+  /** Starts listening. All dispatchers run on the given threads. */
+  static ActorSystem start(Endpoint endpoint, NetworkThreads threads) {
     Prerequisites.pekkoDefaults(LOADER);
     Config config = config(endpoint);
     tellOfLoopback(endpoint);
-    UncaughtExceptionHandler handler =
-        (thread, cause) -> {
-          if (cause instanceof Error) {
-            fatal.accept(cause);
-          } else {
-            LOG.debug("A task of Pekko's failed", cause);
-          }
-        };
     ActorSystemSetup setup =
         ActorSystemSetup.create(
             BootstrapSetup.create(config)
                 .withClassloader(LOADER)
-                .withDefaultExecutionContext(ExecutionContext.fromExecutor(threads(handler))));
+                .withDefaultExecutionContext(ExecutionContext.fromExecutor(threads)));
     if (endpoint.credentials != null) {
       setup = setup.withSetup(tls(endpoint.credentials));
     }
@@ -69,7 +57,7 @@ final class Remoting {
     } catch (Exception failed) { // Scala throws checked exceptions without declaring them.
       throw cannotListen(endpoint.bindAddress(), failed);
     }
-    watchOwnThreads(system, handler);
+    watchOwnThreads(system, threads.handler);
     return system;
   }
 
@@ -92,6 +80,9 @@ final class Remoting {
     }
     return ConfigFactory.parseMap(artery)
         .atPath("pekko.remote.artery")
+        .withValue(
+            "rival.selector-dispatcher.executor",
+            ConfigValueFactory.fromAnyRef(SelectorDispatcher.class.getName()))
         .withFallback(ConfigFactory.systemProperties())
         .withFallback(ConfigFactory.parseResources(Remoting.class, "cluster.conf"))
         .withFallback(ConfigFactory.defaultReferenceUnresolved(LOADER))
@@ -166,27 +157,7 @@ final class Remoting {
             });
   }
 
-  /**
-   * The threads of all dispatchers. Pekko's own would tell no one the cause of a fatal error. One
-   * queue keeps heartbeats from starving behind data. Idle threads end by themselves.
-   */
-  private static Executor threads(UncaughtExceptionHandler handler) {
-    int count = Math.min(16, 3 + Runtime.getRuntime().availableProcessors() / 2);
-    var pool =
-        new ThreadPoolExecutor(count, count, 5, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
-    pool.allowCoreThreadTimeOut(true);
-    pool.setThreadFactory(
-        task -> {
-          Thread thread = new Thread(task, "rival-network");
-          thread.setDaemon(true);
-          thread.setContextClassLoader(LOADER);
-          thread.setUncaughtExceptionHandler(handler);
-          return thread;
-        });
-    return pool;
-  }
-
-  /** The scheduler and the socket selector each have a thread that Pekko makes at the start. */
+  /** The scheduler has a thread that Pekko makes at the start. */
   private static void watchOwnThreads(ActorSystem system, UncaughtExceptionHandler handler) {
     var factory = (MonitorableThreadFactory) ((ExtendedActorSystem) system).threadFactory();
     Thread[] threads = new Thread[2 * Thread.activeCount()];

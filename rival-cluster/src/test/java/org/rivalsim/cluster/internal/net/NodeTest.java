@@ -123,7 +123,7 @@ class NodeTest {
   @Test
   void aFatalErrorOnAnyOfPekkosThreadsIsReported() throws Exception {
     BlockingQueue<Throwable> reported = new LinkedBlockingQueue<>();
-    ActorSystem system = Remoting.start(Endpoint.LOOPBACK, reported::add);
+    ActorSystem system = Remoting.start(Endpoint.LOOPBACK, new NetworkThreads(reported::add));
     try {
       Error error = new OutOfMemoryError("as a test");
       Runnable failing =

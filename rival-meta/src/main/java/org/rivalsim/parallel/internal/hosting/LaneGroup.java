@@ -49,6 +49,11 @@ public final class LaneGroup {
 
     /** Takes the report of all lanes of this JVM, on the thread of the first. */
     void report(Report<LaneReport> report);
+
+    /** Null if the run has no other node. */
+    default @Nullable Sockets sockets() {
+      return null;
+    }
   }
 
   public final RunPlan plan;
@@ -119,7 +124,7 @@ public final class LaneGroup {
                     links.postOf(number),
                     System::nanoTime);
             lanes.set(own, lane);
-            thread.workOn(lane);
+            thread.workOn(lane, links.sockets());
           });
       thread.start();
     }

@@ -22,7 +22,14 @@ public final class LaneThread extends Thread implements Executor {
    */
   private static final long AWAKE_NANOS = 1_000_000;
 
+  /** How long an idle lane waits for a promise from another node before it turns to a round. */
+  private static final long PATIENCE_AMONG_NODES = 10_000_000;
+
+  /** A busy lane reads the sockets this often. */
+  private static final long POLL_NANOS = 500_000;
+
   private static final int SPINS_PER_YIELD = 256;
+  private static final int POLLS_PER_YIELD = 4;
   private static final int MAIL_PASSES = 4;
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
@@ -44,6 +51,7 @@ public final class LaneThread extends Thread implements Executor {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Consumer<Throwable> abort;
   private final long awakeNanos;
+
   private volatile boolean parked;
   private volatile boolean retired;
 
@@ -52,17 +60,25 @@ public final class LaneThread extends Thread implements Executor {
 
   private @Nullable Lane lane;
 
+  /** Null in a run that has no other node. */
+  private @Nullable Sockets sockets;
+
+  private long polled;
+
   /** A fault in any task goes to {@code abort}, and ends the thread. */
   LaneThread(Consumer<Throwable> abort, boolean hasCore) {
+
     super("rival-lane-" + NUMBERS.getAndIncrement());
     this.abort = abort;
+
     awakeNanos = hasCore ? AWAKE_NANOS : 0;
     setDaemon(true);
   }
 
   /** From a task: the lane that is to work between tasks. */
-  void workOn(Lane own) {
+  void workOn(Lane own, @Nullable Sockets network) {
     lane = own;
+    sockets = network;
   }
 
   /** Any thread may call it. The tasks of one sender run in order. */
@@ -138,6 +154,9 @@ public final class LaneThread extends Thread implements Executor {
     }
     boolean more = !retired && lane != null && lane.work();
     runGuests();
+    if (more && sockets != null && System.nanoTime() - polled > POLL_NANOS) {
+      poll(sockets);
+    }
     return more;
   }
 
@@ -145,22 +164,43 @@ public final class LaneThread extends Thread implements Executor {
   private void idle() {
     long began = System.nanoTime();
     for (int spins = 1; !hasMail() && !retired; spins++) {
-      if (spins % SPINS_PER_YIELD != 0) {
+      if (sockets == null && spins % SPINS_PER_YIELD != 0) {
         onSpinWait();
-      } else if (System.nanoTime() - began < awakeNanos) {
-        Thread.yield();
+      } else if (System.nanoTime() - began >= awakeNanos) {
+        awaitMail(sockets == null ? 0 : began + PATIENCE_AMONG_NODES - System.nanoTime());
+      } else if (sockets != null && spins % POLLS_PER_YIELD != 0) {
+        poll(sockets);
       } else {
-        if (lane != null) {
-          lane.rest();
-          runGuests();
-        }
-        parked = true;
-        if (mailbox.get(MIDDLE) == null) {
-          LockSupport.park(this);
-        }
-        parked = false;
-        interrupted(); // A model may have set the flag, which would keep park from waiting.
+        Thread.yield();
       }
     }
+  }
+
+  private void poll(Sockets network) {
+    network.poll();
+    runGuests();
+    polled = System.nanoTime();
+  }
+
+  /** Waits for mail, for as long as the lane is patient. After that the lane rests first. */
+  private void awaitMail(long patience) {
+    if (lane != null && patience <= 0) {
+      lane.rest();
+      runGuests();
+    }
+    Runnable park =
+        () -> {
+          parked = true;
+          if (mailbox.get(MIDDLE) == null) {
+            LockSupport.parkNanos(this, patience > 0 ? patience : Long.MAX_VALUE);
+          }
+          parked = false;
+        };
+    if (sockets == null) {
+      park.run();
+    } else {
+      sockets.whileAway(park);
+    }
+    interrupted(); // A model may have set the flag, which would keep park from waiting.
   }
 }

@@ -51,8 +51,10 @@ public final class Lane {
   private boolean owesReport;
   private int firstZone;
 
-  /** Whether the last slice had safe work, and a neighbour's promise is due to bring more. */
+  /** Whether the last horizon brought safe work, and a neighbour's promise is due to bring more. */
   private boolean expectsPromise;
+
+  private Moment horizonSeen = Moment.NEVER;
 
   /**
    * Takes the residents in, declared ones first, and empties their list.
@@ -76,7 +78,7 @@ public final class Lane {
     promises = new Promises(number, links, outbox);
     accounts = new Accounts(plan.groupNames().size());
     directory = new Directory(plan, host, pairs);
-    meter = new Meter(clock);
+    meter = new Meter(clock, plan.spansNodes());
     optimism = new Optimism(plan.laneBudget());
     HostingChooser hostings = new HostingChooser(directory, meter, plan.settings().workers);
     Zone.Parts parts =
@@ -106,19 +108,24 @@ public final class Lane {
     if (canRead(unread)) {
       read(Objects.requireNonNull(unread));
     }
-    expectsPromise = false;
+    expectsPromise &= !frozen;
     boolean more = !frozen && runSlice();
     outbox.flush(promises.given());
-    post.sliceEnded(!more || !optimism.needsSpeculation());
+    post.sliceEnded(promises.takeProgress() || (!more && !expectsPromise));
     // A report waits for the safe work, since finishing that moves GVT most; but not for long.
     if (meter.isReportOverdue() || !(expectsPromise || (more && hasSafeWork()))) {
-      rest();
+      reportIfOwed();
     }
     return more || canRead(unread);
   }
 
   /** Sends the report that the lane has held back in hope of more work, if there is one. */
   public void rest() {
+    post.sliceEnded(true);
+    reportIfOwed();
+  }
+
+  private void reportIfOwed() {
     if (owesReport) {
       owesReport = false;
       report();
@@ -163,7 +170,8 @@ public final class Lane {
       optimism.restartAt(poll.gvt(), reliableLookahead());
     }
     router.local().forEach(Zone::collectFossils);
-    optimism.roundEnded(poll.gvt(), reliableLookahead());
+    optimism.roundEnded(
+        poll.gvt(), reliableLookahead(), (float) post.latencyNanos() / meter.nanosPerRequest());
     meter.polled();
     owesReport = true;
   }
@@ -191,9 +199,18 @@ public final class Lane {
     boolean promised = advanceOnPromises();
     boolean more = endSlice(handled);
     Zone only = onlyZone();
+    expectsPromise &= only != null && !solo;
     if (only != null && !solo) {
       promises.make(only.earliestCause(), safe && handled > 0);
-      expectsPromise = promised && safe && handled > 0 && !optimism.needsSpeculation();
+      // A slice that had neither work nor a new horizon, as after a poll, changes nothing.
+      boolean earned = handled > 0 ? safe : expectsPromise && only.horizon().equals(horizonSeen);
+      horizonSeen = only.horizon();
+      expectsPromise =
+          promised
+              && earned
+              && horizonSeen.time() < router.fence()
+              && (more || !hasSafeWork())
+              && !optimism.needsSpeculation();
     }
     for (Zone zone : zones) {
       zone.exchangePromises(more);

@@ -17,12 +17,16 @@ final class Meter {
 
   private static final int LARGEST_WINDOW = 1 << 14;
 
-  /** A lane with safe work reports this long after a poll. Rounds then cost next to nothing. */
+  /**
+   * A lane with safe work reports this long after a poll. Rounds then cost next to nothing. Between
+   * nodes a round costs more, and the lane takes three times as long.
+   */
   private static final long REPORT_NANOS = 10_000_000;
 
   private static final long NANOS_PER_SAMPLE = 100_000;
 
   private final LongSupplier clock;
+  private final long reportNanos;
   private int windowSize = 1;
   private long sliceBegan;
   private long sliceEnded;
@@ -44,7 +48,8 @@ final class Meter {
   private long kept;
   private long usefulNanos;
 
-  Meter(LongSupplier clock) {
+  Meter(LongSupplier clock, boolean hasOtherNodes) {
+    reportNanos = hasOtherNodes ? 3 * REPORT_NANOS : REPORT_NANOS;
     this.clock = clock;
   }
 
@@ -92,7 +97,7 @@ final class Meter {
   }
 
   boolean isReportOverdue() {
-    return sliceEnded - polled >= REPORT_NANOS;
+    return sliceEnded - polled >= reportNanos;
   }
 
   /** Returns whether this turn is timed, in which case {@link #endTurn} must follow. */

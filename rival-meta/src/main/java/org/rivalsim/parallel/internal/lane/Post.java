@@ -12,7 +12,12 @@ public interface Post {
   /**
    * The time to pass on batches that were held back.
    *
-   * @param awaited another lane may be waiting for them, or this one will not call again for now
+   * @param awaited another lane may be unable to go on without them
    */
   default void sliceEnded(boolean awaited) {}
+
+  /** How long a batch takes to the furthest lane; 0 within one JVM. */
+  default long latencyNanos() {
+    return 0;
+  }
 }

@@ -22,6 +22,11 @@ public final class Optimism {
   public static final int DENSE = 64;
 
   /**
+   * It pays all the same if a crossing takes so many times as long as the work in one lookahead.
+   */
+  private static final int SLOW_NETWORK = 4;
+
+  /**
    * What one slice of a lane's work came to.
    *
    * @param handled requests, safe or not
@@ -86,12 +91,14 @@ public final class Optimism {
     }
   }
 
-  public void roundEnded(long newGvt, long lookahead) {
+  /** Takes how many requests the lane could handle while a batch crosses the network. */
+  public void roundEnded(long newGvt, long lookahead, float requestsPerCrossing) {
     gvt = newGvt;
     spend(0);
     if ((furthest - keptSince) / ROUNDS_PER_VERDICT >= lookahead) {
       double ticks = (double) (furthest - keptSince);
-      needsSpeculation = (double) keptRequests * (double) lookahead <= DENSE * ticks;
+      double enough = Math.max(DENSE, requestsPerCrossing / SLOW_NETWORK);
+      needsSpeculation = (double) keptRequests * (double) lookahead <= enough * ticks;
       keptRequests = 0;
       keptSince = furthest;
     }

@@ -21,6 +21,7 @@ public final class Promises {
 
   private long firstRound;
   private boolean owesAnswer;
+  private long hurried;
   private Batch.@Nullable Promise given;
 
   public Promises(int lane, LaneLinks links, Outbox outbox) {
@@ -37,6 +38,7 @@ public final class Promises {
     received = new long[neighbours.senders().length];
     Arrays.fill(received, -1);
     firstRound = round + 1;
+    hurried = 0;
     given = null;
   }
 
@@ -84,6 +86,18 @@ public final class Promises {
       }
       owesAnswer = false;
     }
+  }
+
+  /**
+   * Whether the promise has moved by half a lookahead since this was last true. Of lanes that wait
+   * for each other, the hindmost can always move by a whole one, so smaller steps need not hurry.
+   */
+  public boolean takeProgress() {
+    if (given == null || given.time() - hurried <= links.shortest() / 2) {
+      return false;
+    }
+    hurried = given.time();
+    return true;
   }
 
   /** The latest promise, which rides on every batch. */

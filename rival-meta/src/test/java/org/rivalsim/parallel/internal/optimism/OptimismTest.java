@@ -13,7 +13,7 @@ class OptimismTest {
   /** A round of a thousand requests, from a horizon at 0. Returns the window after it. */
   private long round(int undone, long lead, long idleGap) {
     optimism.sliceEnded(new Optimism.Slice(1000, undone, 0, lead, lead, idleGap));
-    optimism.roundEnded(0, 0);
+    optimism.roundEnded(0, 0, 0);
     return optimism.bound(0);
   }
 
@@ -50,8 +50,19 @@ class OptimismTest {
     optimism.sliceEnded(new Optimism.Slice(1, 0, 2 * BUDGET, 200, 200, 0));
     assertThat(optimism.bound(50)).isZero();
 
-    optimism.roundEnded(201, 0);
+    optimism.roundEnded(201, 0, 0);
     assertThat(optimism.bound(201)).isEqualTo(Ticks.NEVER);
+  }
+
+  @Test
+  void aSlowNetworkNeedsSpeculationHoweverDenseTheModelIs() {
+    optimism.sliceEnded(new Optimism.Slice(20_000, 0, 0, 200, 0, 0));
+    optimism.roundEnded(200, 10, 2000);
+    assertThat(optimism.needsSpeculation()).isFalse();
+
+    optimism.sliceEnded(new Optimism.Slice(20_000, 0, 0, 400, 0, 0));
+    optimism.roundEnded(400, 10, 5000);
+    assertThat(optimism.needsSpeculation()).isTrue();
   }
 
   @Test
@@ -64,11 +75,11 @@ class OptimismTest {
   @Test
   void speculationIsNeededWhileALookaheadHoldsFewRequests() {
     optimism.sliceEnded(new Optimism.Slice(2000, 0, 0, 200, 0, 0));
-    optimism.roundEnded(200, 10);
+    optimism.roundEnded(200, 10, 0);
     assertThat(optimism.needsSpeculation()).isFalse();
 
     optimism.sliceEnded(new Optimism.Slice(1000, 0, 0, 1200, 0, 0));
-    optimism.roundEnded(1200, 10);
+    optimism.roundEnded(1200, 10, 0);
     assertThat(optimism.needsSpeculation()).isTrue();
   }
 }
