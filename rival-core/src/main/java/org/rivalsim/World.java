@@ -42,8 +42,20 @@ public interface World {
   /** The run's seed. */
   long seed();
 
-  /** The end of the run, which may be infinite. */
+  /**
+   * The end of the run, which may be infinite. A model that asks for it is built from it, so its
+   * checkpoints cannot be resumed to a later end.
+   */
   double until();
+
+  /**
+   * The end for now, which resuming a checkpoint may move later. Use it only to refuse settings, to
+   * warn, and through {@link #share shared data} in a {@code finish()} at the end of the run. Any
+   * other use makes a run that was resumed to a later end differ from one that always had that end.
+   */
+  default double provisionalUntil() {
+    return until();
+  }
 
   /** The time at which statistics begin. */
   double warmup();

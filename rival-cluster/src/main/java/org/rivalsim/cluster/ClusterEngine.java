@@ -100,6 +100,10 @@ public final class ClusterEngine implements Engine {
    * As {@link #checkpoint}, but goes on from the newest good one in the directory. The simulation
    * must be the one that wrote it; nodes, workers and protocols may differ. If the run has
    * finished, this gives its result again, and runs no object.
+   *
+   * <p>The simulation may have a later {@code until}. The result is then that of a run which had
+   * that end from the start. This is refused if the model has called {@code World.until()}, or an
+   * earlier release of Rival began the run.
    */
   public ClusterEngine resume(Path directory, double every) {
     return checkpoint(directory, every).with(copy -> copy.resumes = true);

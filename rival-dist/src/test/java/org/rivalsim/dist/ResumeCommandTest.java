@@ -97,6 +97,25 @@ class ResumeCommandTest {
   }
 
   @Test
+  void aLaterEndGivesTheFilesOfARunThatAlwaysHadIt() throws IOException {
+    Path expected = directory.resolve("expected");
+    Path out = directory.resolve("out");
+    Path saved = directory.resolve("saved");
+    String run = "run queueing --json --series 10 --set period=20 --set records=true --until ";
+    JsonNode whole = Rival.run(run + "130 --protocol sequential --out", expected).json();
+    Rival.run(run + "50 --checkpoint-every 40 --out", out, "--checkpoint", saved).succeeded();
+
+    assertThat(Rival.run("resume --until 40", saved).err()).contains("earlier end: it has 50");
+    JsonNode resumed = Rival.run("resume --json --until 130", saved).json();
+
+    assertThat(resumed.get("digest")).isEqualTo(whole.get("digest"));
+    for (String name : List.of("results", "statistics", "periods", "visits")) {
+      assertThat(out.resolve(name + ".csv"))
+          .hasSameBinaryContentAs(expected.resolve(name + ".csv"));
+    }
+  }
+
+  @Test
   void namesWhatDiffersFromTheSavedRun() {
     Path saved = directory.resolve("saved");
     String resume = " --resume --checkpoint";

@@ -63,6 +63,21 @@ class CheckpointTest {
   }
 
   @Test
+  void processesThatWaitPastTheEndGoOnToALaterOne(@TempDir Path saved) {
+    ClusterEngine engine =
+        ClusterEngine.of(ParallelEngine.create().workers(1)).resumeOrStart(saved, 5_000);
+    Simulation all = Simulation.of(new Anthology());
+    all.until(1_000).run(engine);
+
+    Result resumed = all.until(1_999).run(engine);
+
+    Result sequential = all.until(1_999).run();
+    assertThat(resumed.digest()).isEqualTo(sequential.digest());
+    assertThat(resumed.statistics().toMap()).isEqualTo(sequential.statistics().toMap());
+    assertThat(resumed.warnings()).isEqualTo(sequential.warnings());
+  }
+
+  @Test
   void framesGoOnFromACheckpointInAnotherJvm(@TempDir Path saved) {
     Simulation all = Simulation.of(new Anthology()).until(1_999);
     Result sequential = all.run();

@@ -25,7 +25,7 @@ record Diffusion(int width, int depth, int height, double rate, double release) 
 
   @Override
   public void build(World world) {
-    if (Double.isInfinite(world.until())) {
+    if (Double.isInfinite(world.provisionalUntil())) {
       throw new InputException("until: must be finite, since the grid steps for ever");
     }
     world.lookahead(GridPoint.STEP);

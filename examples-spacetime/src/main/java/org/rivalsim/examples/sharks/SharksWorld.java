@@ -28,7 +28,7 @@ record SharksWorld(Ocean ocean, int sharks, int fish, double minSpeed, double ma
   }
 
   void build(World world, List<Creature> allSharks, List<Creature> allFish) {
-    if (Double.isInfinite(world.until())) {
+    if (Double.isInfinite(world.provisionalUntil())) {
       throw new InputException("until: must be finite, since the sharks swim for ever");
     }
     List<List<Message>> initial = initialMessages(allSharks, allFish);

@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -21,6 +20,7 @@ import org.rivalsim.cluster.internal.store.CheckpointFile;
 import org.rivalsim.cluster.internal.store.CheckpointStore;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
+import org.rivalsim.internal.object.PastTheEnd;
 import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.FileErrors;
 import org.rivalsim.internal.output.ObjectReport;
@@ -41,7 +41,17 @@ final class Archive implements AutoCloseable {
   private final Fingerprint model;
   private final Sinks sinks;
   private final CheckpointStore store;
+  private final Path directory;
+  private final OutlookKeeper outlooks;
   private CheckpointWriter writer;
+
+  /** Set from when the run is given a later end until it has a checkpoint with that end. */
+  private @Nullable LaterEnd later;
+
+  private boolean hasRewound;
+
+  /** See {@link RunEnd#objectParts}. */
+  private int objectPartsAtEnd;
 
   /** The tick of the newest checkpoint. */
   private long savedAt;
@@ -58,6 +68,8 @@ final class Archive implements AutoCloseable {
     this.model =
         (maker instanceof Record ? model.andValuesOf(maker) : model).andEngine(Worker.rivalCode());
     this.sinks = sinks;
+    this.directory = directory;
+    outlooks = new OutlookKeeper(directory, run, setup.mostLogBytes);
     if (setup.resumes && !setup.mayStart && !Files.isDirectory(directory)) {
       throw new InputException(directory + " is not a directory of checkpoints");
     }
@@ -72,18 +84,61 @@ final class Archive implements AutoCloseable {
     }
   }
 
-  boolean isEmpty() {
-    return store.isEmpty();
-  }
-
   /** Whether the run begins from a checkpoint. */
   boolean resumes() {
     return setup.resumes && !(setup.mayStart && store.isEmpty());
   }
 
-  /** The checkpoint from which the run begins: its end, if it has finished. */
-  Checkpoint start() {
-    Checkpoint newest = newest();
+  /**
+   * The checkpoint from which the run begins: its end, if it has finished. Null if a later end
+   * takes the run back to its start. The sinks go on from the newest checkpoint, until {@link
+   * #begin}.
+   */
+  @Nullable Checkpoint start() {
+    Checkpoint newest = load();
+    if (newest.header().terms().until() < run.simulation().until()) {
+      Optional<Checkpoint> unmarked = pinForLaterEnd(newest);
+      later = reading(() -> LaterEnd.choose(newest, unmarked, directory, run, codec));
+      sinks.resumeAt(newest.header().output());
+      return later.from();
+    }
+    Checkpoint from = reusable(newest);
+    if (run.isExtensible()) {
+      pinForLaterEnd(from);
+    }
+    sinks.resumeAt(from.header().output());
+    return from;
+  }
+
+  /** All nodes are ready to run from a checkpoint, or else from the start. */
+  void begin(@Nullable Checkpoint from, Outcome outcome) {
+    if (later != null && !hasRewound) {
+      sinks.resumeAt(later.output());
+      hasRewound = true;
+    }
+    savedAt = from == null ? 0 : from.header().time();
+    objectPartsAtEnd = 0;
+    outlooks.begin(from, outcome);
+  }
+
+  /** Whether no checkpoint has the run's end yet. */
+  boolean hasNewEnd() {
+    return later != null;
+  }
+
+  /** Whether the run goes on from where it had ended. */
+  boolean isAtOldEnd() {
+    return later != null && later.from() != null && later.from().isAtAnEnd();
+  }
+
+  /** Keeps the newest checkpoint from which a later end can go on. */
+  private Optional<Checkpoint> pinForLaterEnd(Checkpoint newest) {
+    return store
+        .pin(newest.file(), file -> new Checkpoint(file).header().isClearForLaterEnd())
+        .map(Checkpoint::new);
+  }
+
+  private Checkpoint reusable(Checkpoint newest) {
     RunEnd end = newest.header().end();
     Optional<String> obstacle =
         end == null ? Optional.empty() : reading(() -> end.obstacleToReusing(run, codec));
@@ -91,8 +146,8 @@ final class Archive implements AutoCloseable {
       return newest;
     }
     LOG.warn("The run had finished, but {}. It repeats its last stretch.", obstacle.get());
-    Checkpoint.forgetEnd(Objects.requireNonNull(setup.checkpoints));
-    return newest();
+    Checkpoint.forgetEnd(directory);
+    return load();
   }
 
   /** The result of a finished run, from its last checkpoint. */
@@ -119,22 +174,27 @@ final class Archive implements AutoCloseable {
     }
   }
 
-  /** The newest good checkpoint, which must be of this very run. */
-  Checkpoint newest() {
+  /** The checkpoint to recover from; null for the run's start. */
+  @Nullable Checkpoint newest() {
+    return later != null ? later.from() : store.isEmpty() ? null : load();
+  }
+
+  /** The newest good checkpoint, which must be of this very run, up to a later end. */
+  private Checkpoint load() {
     CheckpointFile file = store.load(refusal -> LOG.warn("{}", refusal));
     Checkpoint checkpoint = new Checkpoint(file);
     Job.Terms terms = Job.Terms.of(run.simulation());
     Checkpoint.Header header = checkpoint.header();
     Fingerprint now = setup.valuesCompared ? model.withValuesOf(header.model()) : model;
     Optional<String> difference =
-        header.terms().equals(terms)
+        header.terms().withUntil(terms.until()).equals(terms)
             ? header.model().obstacleToResuming(now)
             : Optional.of("its settings: " + header.terms() + ", not " + terms);
     if (difference.isPresent()) {
       throw new InputException(
           "Checkpoint " + file.path() + " is of another run. It differs in " + difference.get());
     }
-    savedAt = header.time();
+    header.checkEnd(terms.until(), directory);
     return checkpoint;
   }
 
@@ -163,6 +223,10 @@ final class Archive implements AutoCloseable {
    * stake.
    */
   OptionalLong save(long time, Outcome outcome, Effort effort) {
+    String refusal = writer.caveats().refusal();
+    if (refusal != null) {
+      throw new SimulationException(refusal);
+    }
     try {
       return commit(time, outcome, effort, null);
     } catch (CodecException refused) {
@@ -171,10 +235,33 @@ final class Archive implements AutoCloseable {
     }
   }
 
+  /** Whether a later end could go on from the objects as they stand before they finish. */
+  boolean savesAtEnd(Outcome outcome) {
+    return outlooks.isClear(outcome);
+  }
+
+  /** Begins the last checkpoint with the objects that have come in, if a later end can use them. */
+  void saveAtEnd(long fence, Outcome outcome, Effort effort) {
+    try {
+      Optional<Sinks.Position> position = sinks.position();
+      if (writer.caveats().refusal() == null && position.isPresent()) {
+        byte[] bytes = encode(outcome, outcome);
+        var header = header(Math.min(fence, run.until()), outcome, position.get(), effort, null);
+        objectPartsAtEnd = header.isClearForLaterEnd() ? writer.add(header, bytes) : 0;
+      }
+    } catch (CodecException refused) {
+      LOG.debug("The output that is not yet due cannot be saved", refused);
+    }
+    if (objectPartsAtEnd == 0) {
+      writer.discard();
+      outcome.remainder().lose("its state at the end could not be saved");
+    }
+  }
+
   /** Keeps what the stop condition saw, which the objects' {@code finish()} may change. */
   void stopConditionHeld(Outcome outcome, List<ObjectReport> reports) {
     try {
-      stoppedOn = codec.encode(new RunEnd.Figures(outcome, reports));
+      stoppedOn = encode(new RunEnd.Figures(outcome, reports), outcome);
     } catch (CodecException refused) {
       unsavable = refused;
     }
@@ -196,7 +283,8 @@ final class Archive implements AutoCloseable {
             warnings,
             engineChoice,
             run.simulation().keepsObjects(),
-            ending.reason() == StopReason.STOPPED ? stoppedOn : null);
+            ending.reason() == StopReason.STOPPED ? stoppedOn : null,
+            objectPartsAtEnd);
     try {
       if (unsavable != null) {
         throw unsavable;
@@ -221,12 +309,11 @@ final class Archive implements AutoCloseable {
       writer.discard();
       return OptionalLong.of(savedAt); // A replay has not caught up with the output yet.
     }
-    var header =
-        new Checkpoint.Header(
-            Job.Terms.of(run.simulation()), model, time, position.get(), effort, setup.note, end);
+    byte[] bytes = encode(outcome, outcome);
     try {
-      writer.commit(header, codec.encode(outcome));
+      writer.commit(header(time, outcome, position.get(), effort, end), bytes);
       savedAt = time;
+      later = null;
       return OptionalLong.of(time);
     } catch (IOException failed) {
       LOG.warn(
@@ -239,8 +326,26 @@ final class Archive implements AutoCloseable {
     }
   }
 
+  private Checkpoint.Header header(
+      long time, Outcome outcome, Sinks.Position output, Effort effort, @Nullable RunEnd end) {
+    Outlook outlook = outlooks.next(outcome, output, writer.caveats());
+    return new Checkpoint.Header(
+        Job.Terms.of(run.simulation()), model, time, output, effort, setup.note, end, outlook);
+  }
+
+  /** Encodes something that holds the outcome, whose messages past the end it can do without. */
+  private byte[] encode(Object holder, Outcome outcome) {
+    try {
+      return codec.encode(holder);
+    } catch (CodecException refused) {
+      outcome.remainder().lose(PastTheEnd.UNSAVED);
+      return codec.encode(holder);
+    }
+  }
+
   @Override
   public void close() {
+    outlooks.close();
     writer.close();
     store.close();
   }

@@ -121,7 +121,22 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
     if (archive == null) {
       return Ticks.NEVER;
     }
-    return start.isFresh ? 0 : archive.dueAfter(start.time);
+    return start.isFresh || archive.hasNewEnd() ? start.time : archive.dueAfter(start.time);
+  }
+
+  @Override
+  public long lastStopCheck() {
+    return archive != null && archive.isAtOldEnd() ? start.time - 1 : start.time;
+  }
+
+  @Override
+  public boolean savesAtEnd(Outcome outcome) {
+    return archive != null && archive.savesAtEnd(outcome);
+  }
+
+  @Override
+  public void saveAtEnd(long fence, Outcome outcome, Effort effort) {
+    Objects.requireNonNull(archive).saveAtEnd(fence, outcome, total(effort));
   }
 
   @Override

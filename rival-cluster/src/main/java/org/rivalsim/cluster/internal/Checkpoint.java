@@ -1,6 +1,7 @@
 package org.rivalsim.cluster.internal;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class Checkpoint {
    * @param time the fence, in ticks
    * @param note see {@link Setup#note}
    * @param end null unless the run has finished
+   * @param outlook null if an earlier release wrote the checkpoint
    */
   @SuppressWarnings("ArrayRecordComponent") // Headers are never compared.
   public record Header(
@@ -43,16 +45,77 @@ public final class Checkpoint {
       Sinks.Position output,
       Effort effort,
       byte[] note,
-      @Since(3) @Nullable RunEnd end) {}
+      @Since(3) @Nullable RunEnd end,
+      @Since(3) @Nullable Outlook outlook) {
+
+    /** Refuses an end to which the run in a directory cannot go on. */
+    public void checkEnd(double until, Path directory) {
+      String refusal = outlook == null ? Outlook.EARLIER_RELEASE : outlook.refusal();
+      if (until < terms.until()) {
+        throw new InputException(
+            "The run in %s cannot be resumed to an earlier end: it has %s, and %s was asked for"
+                .formatted(
+                    directory,
+                    Double.isInfinite(terms.until()) ? "none" : text(terms.until()),
+                    text(until)));
+      } else if (until > terms.until() && refusal != null) {
+        throw new InputException(
+            "The run in %s cannot go on past its end at %s: %s. Run it again, with the later end and another directory."
+                .formatted(directory, text(terms.until()), refusal));
+      }
+    }
+
+    boolean isClearForLaterEnd() {
+      return outlook != null && outlook.isClear();
+    }
+
+    private static String text(double time) {
+      return BigDecimal.valueOf(time).stripTrailingZeros().toPlainString();
+    }
+  }
 
   private final CheckpointFile file;
   private final int headerAt;
   private final Header header;
 
+  /** How many of the file's parts belong to this checkpoint. */
+  private final int size;
+
+  // Null unless it has been fitted to a later end.
+  private byte @Nullable [] extendedOutcome;
+  private @Nullable Extension extension;
+
   Checkpoint(CheckpointFile file) {
+    this(file, file.size());
+  }
+
+  private Checkpoint(CheckpointFile file, int size) {
     this.file = file;
-    headerAt = file.version() == 1 ? 0 : file.size() - OTHER_PARTS;
+    this.size = size;
+    headerAt = file.version() == 1 ? 0 : size - OTHER_PARTS;
     header = read(headerAt, Header.class);
+  }
+
+  /** This, or for a finished run the checkpoint within it, which it must have. */
+  Checkpoint beforeFinishing() {
+    return header.end == null ? this : new Checkpoint(file, header.end.objectParts());
+  }
+
+  /** Whether a run ended here, which leaves the test of its stop condition to whoever goes on. */
+  boolean isAtAnEnd() {
+    return size < file.size();
+  }
+
+  /** This, fitted to a later end. */
+  Checkpoint extended(byte[] outcome, Extension more) {
+    Checkpoint fitted = new Checkpoint(file, size);
+    fitted.extendedOutcome = outcome;
+    fitted.extension = more;
+    return fitted;
+  }
+
+  Optional<Extension> extension() {
+    return Optional.ofNullable(extension);
   }
 
   /** The header of the newest good checkpoint in a directory. */
@@ -73,13 +136,17 @@ public final class Checkpoint {
     }
   }
 
+  CheckpointFile file() {
+    return file;
+  }
+
   Header header() {
     return header;
   }
 
   /** The statistics of objects that have ended, and output that is not yet due. */
   byte[] outcome() {
-    return file.part(headerAt + 1);
+    return extendedOutcome != null ? extendedOutcome : file.part(headerAt + 1);
   }
 
   /** Reads each part from the disk as it is asked for. */
@@ -92,6 +159,7 @@ public final class Checkpoint {
   /** Of a finished run. */
   List<ObjectReport> reports(Codec codec) {
     return objectParts()
+        .skip(Objects.requireNonNull(header.end).objectParts())
         .mapToObj(at -> codec.decode(file.part(at), RunEnd.Reports.class))
         .flatMap(part -> part.reports().stream())
         .toList();
@@ -99,8 +167,7 @@ public final class Checkpoint {
 
   /** The numbers of the parts that hold objects or reports. */
   IntStream objectParts() {
-    return IntStream.range(0, file.size())
-        .filter(at -> at < headerAt || at >= headerAt + OTHER_PARTS);
+    return IntStream.range(0, size).filter(at -> at < headerAt || at >= headerAt + OTHER_PARTS);
   }
 
   Optional<String> irreversibleObject() {

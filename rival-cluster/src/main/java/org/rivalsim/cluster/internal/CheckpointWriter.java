@@ -15,6 +15,8 @@ final class CheckpointWriter implements AutoCloseable {
   private CheckpointStore.@Nullable Draft draft;
   private @Nullable IOException failure;
   private long earliest = Ticks.NEVER;
+  private int parts;
+  private SavedObjects.Caveats caveats = SavedObjects.Caveats.NONE;
   private boolean closed;
 
   CheckpointWriter(CheckpointStore store) {
@@ -22,11 +24,32 @@ final class CheckpointWriter implements AutoCloseable {
   }
 
   void add(SavedObjects part) {
-    add(Control.CODEC.encode(part), part.earliest());
+    if (part.caveats() != null) {
+      note(part.caveats());
+    } else {
+      add(Control.CODEC.encode(part), part.earliest());
+    }
+  }
+
+  private synchronized void note(SavedObjects.Caveats more) {
+    caveats = caveats.and(more);
+  }
+
+  /** Those of the objects that have been added. */
+  synchronized SavedObjects.Caveats caveats() {
+    return caveats;
+  }
+
+  /** Adds what makes a checkpoint of the parts so far, and returns their number with it. */
+  synchronized int add(Checkpoint.Header header, byte[] outcome) {
+    add(Control.CODEC.encode(header), Ticks.NEVER);
+    add(outcome, Ticks.NEVER);
+    return parts;
   }
 
   synchronized void add(byte[] part, long firstArrival) {
     earliest = Math.min(earliest, firstArrival);
+    parts++;
     try {
       if (failure == null) {
         draft().add(part);
@@ -44,11 +67,13 @@ final class CheckpointWriter implements AutoCloseable {
   /** Makes a checkpoint of the objects that have been added. */
   synchronized void commit(Checkpoint.Header header, byte[] outcome) throws IOException {
     try {
+      add(header, outcome);
       if (failure != null) {
         throw failure;
       }
-      draft().add(Control.CODEC.encode(header));
-      draft().add(outcome);
+      if (header.isClearForLaterEnd()) {
+        draft().pin();
+      }
       draft().commit();
     } finally {
       discard();
@@ -60,6 +85,8 @@ final class CheckpointWriter implements AutoCloseable {
     CheckpointStore.Draft open = draft;
     draft = null;
     failure = null;
+    parts = 0;
+    caveats = SavedObjects.Caveats.NONE;
     earliest = Ticks.NEVER;
     try {
       if (open != null) {

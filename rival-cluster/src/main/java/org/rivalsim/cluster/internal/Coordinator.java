@@ -66,7 +66,7 @@ final class Coordinator {
   Coordinator(Simulation simulation, Setup setup, ActorSystems actors) {
     this.setup = setup;
     sinks = new Sinks(simulation);
-    run = new Blueprint(sinks.guarded());
+    run = new Blueprint(sinks.guarded()).extensible(setup.checkpoints != null);
     Class<?> type = simulation.model().getClass();
     codec = new Codec(new AllowList(type, setup.allowedPackages), run);
     host = new Host(run, codec, actors);
@@ -88,15 +88,12 @@ final class Coordinator {
             : new Archive(setup.checkpoints, setup, run, codec, model, sinks)) {
       archive = opened;
       Checkpoint from = opened != null && opened.resumes() ? opened.start() : null;
-      if (from != null) {
-        sinks.resumeAt(from.header().output());
-        if (!setup.quiet) {
-          LOG.info(
-              hasFinished(from)
-                  ? "Resuming at time {}, where the run finished. Nothing is run again."
-                  : "Resuming at time {}",
-              run.ticks().text(from.header().time()));
-        }
+      if (from != null && !setup.quiet) {
+        LOG.info(
+            hasFinished(from)
+                ? "Resuming at time {}, where the run finished. Nothing is run again."
+                : "Resuming at time {}",
+            run.ticks().text(from.header().time()));
       }
       boolean alone = setup.nodes == 1 || (hasFinished(from) && setup.listen == null);
       return alone ? attemptUntilDone(from, watcher) : runWithWorkers(from, watcher);
@@ -186,7 +183,7 @@ final class Coordinator {
     if (archive == null) {
       throw new SimulationException(loss + ", and the run has no checkpoints to recover from");
     }
-    Checkpoint from = archive.isEmpty() ? null : archive.newest();
+    Checkpoint from = archive.newest();
     Optional<String> irreversible = from == null ? Optional.empty() : from.irreversibleObject();
     if (irreversible.isPresent()) {
       throw new SimulationException(
@@ -230,6 +227,9 @@ final class Coordinator {
             recoveries,
             null,
             from == null);
+    if (archive != null) {
+      archive.begin(from, start.outcome());
+    }
     return conduct(attempt(start, partition, workers), watcher);
   }
 

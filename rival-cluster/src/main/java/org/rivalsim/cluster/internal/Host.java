@@ -101,7 +101,7 @@ final class Host {
     end(new CancellationException());
     partition = null;
     assignment = next;
-    transfer = new Transfer(exchange, factories, codec, disk, faults);
+    transfer = new Transfer(exchange, run, factories, codec, disk, faults);
   }
 
   /** Sends away what belongs elsewhere, and on the coordinator the objects of a checkpoint. */
@@ -110,6 +110,8 @@ final class Host {
     Assignment next = Objects.requireNonNull(assignment);
     if (from != null) {
       from.objects().forEach(part -> part.byNode(next::nodeOf).forEach(out::restore));
+      from.extension()
+          .ifPresent(more -> more.deal(out.exchange.size(), next::nodeOf, codec, out::extend));
     }
     Map<Integer, List<Resident>> byNode =
         new TreeMap<>(

@@ -35,6 +35,10 @@ public record Job(
           simulation.until(), simulation.warmup(), simulation.seed(), simulation.ticksPerUnit());
     }
 
+    Terms withUntil(double end) {
+      return new Terms(end, warmup, seed, ticksPerUnit);
+    }
+
     public Simulation of(Model model) {
       return Simulation.of(model).until(until).warmup(warmup).seed(seed).ticksPerUnit(ticksPerUnit);
     }

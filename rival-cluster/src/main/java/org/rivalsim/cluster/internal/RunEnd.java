@@ -9,11 +9,13 @@ import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.output.Outcome;
 
 /**
- * How a run ended. The checkpoint that has this holds the objects' reports in place of the objects,
- * so resuming from it gives the result and runs none of the model's objects or factories.
+ * How a run ended. The checkpoint that has this holds the objects' reports, so resuming from it
+ * gives the result and runs none of the model's objects or factories.
  *
  * @param warnings of the model's declarations and of the engine
  * @param stoppedOn the {@link Figures} on which the stop condition held, if it ended the run
+ * @param objectParts how many of the file's first parts are a checkpoint of their own, of the
+ *     objects before they finished; a later end goes on from that
  */
 @SuppressWarnings("ArrayRecordComponent") // Ends are never compared.
 public record RunEnd(
@@ -21,7 +23,8 @@ public record RunEnd(
     List<String> warnings,
     @Nullable String engineChoice,
     boolean keptObjects,
-    byte @Nullable [] stoppedOn) {
+    byte @Nullable [] stoppedOn,
+    int objectParts) {
 
   /** What a stop condition's statistics are made from. */
   record Figures(Outcome outcome, List<ObjectReport> reports) {}

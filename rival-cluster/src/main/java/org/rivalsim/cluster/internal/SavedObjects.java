@@ -23,6 +23,8 @@ import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Factories;
 import org.rivalsim.internal.object.Format1;
 import org.rivalsim.internal.object.ObjectState;
+import org.rivalsim.internal.object.PastTheEnd;
+import org.rivalsim.internal.state.Since;
 import org.rivalsim.parallel.internal.lane.Resident;
 
 /**
@@ -32,13 +34,39 @@ import org.rivalsim.parallel.internal.lane.Resident;
  * @param classes the table that all of them share
  * @param earliest the first arrival among their requests
  * @param irreversible the name of one that must never be run twice, if there is one
+ * @param caveats null unless the part has these in place of objects; it is then never stored
  */
 @SuppressWarnings("ArrayRecordComponent") // Parts are never compared.
 record SavedObjects(
-    byte[] classes, List<One> objects, long earliest, @Nullable String irreversible) {
+    byte[] classes,
+    List<One> objects,
+    long earliest,
+    @Nullable String irreversible,
+    @Since(3) @Nullable Caveats caveats) {
   private static final int PART_BYTES = 1 << 20;
 
   record One(int home, byte[] state) {}
+
+  /**
+   * What a node has found in saving objects.
+   *
+   * @param refusal why they could not be saved; null if they could
+   * @param lacksMessages see {@link PastTheEnd#isLost}
+   */
+  record Caveats(@Nullable String refusal, boolean lacksMessages, boolean builtFromEnd) {
+    static final Caveats NONE = new Caveats(null, false, false);
+
+    Caveats and(Caveats other) {
+      return new Caveats(
+          refusal != null ? refusal : other.refusal,
+          lacksMessages || other.lacksMessages,
+          builtFromEnd || other.builtFromEnd);
+    }
+
+    SavedObjects asPart() {
+      return new SavedObjects(new byte[0], List.of(), Ticks.NEVER, null, this);
+    }
+  }
 
   /** Writes objects for a checkpoint, in parts of about a megabyte. */
   static void write(List<Resident> all, Codec codec, Consumer<SavedObjects> parts) {
@@ -75,7 +103,7 @@ record SavedObjects(
         }
         irreversible = state.isIrreversible() ? state.address().name() : irreversible;
       }
-      parts.accept(new SavedObjects(classes.toBytes(codec), objects, earliest, irreversible));
+      parts.accept(new SavedObjects(classes.toBytes(codec), objects, earliest, irreversible, null));
     }
   }
 
@@ -116,7 +144,14 @@ record SavedObjects(
             Signals.writeRequest(request, out);
           }
         };
-    return state.whileStorable(() -> codec.write(classes, writing));
+    try {
+      return state.whileStorable(() -> codec.write(classes, writing));
+    } catch (CodecException refused) {
+      if (!PastTheEnd.drop(state)) {
+        throw refused;
+      }
+      return bytesOf(saved, moving, classes, codec); // The run at hand needs no such message.
+    }
   }
 
   /** The objects of each node that has any. */
@@ -126,7 +161,7 @@ record SavedObjects(
         .collect(Collectors.groupingBy(one -> nodeOfHome.applyAsInt(one.home)))
         .forEach(
             (node, own) ->
-                shares.put(node, new SavedObjects(classes, own, earliest, irreversible)));
+                shares.put(node, new SavedObjects(classes, own, earliest, irreversible, null)));
     return shares;
   }
 

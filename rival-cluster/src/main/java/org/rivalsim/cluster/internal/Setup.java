@@ -29,6 +29,9 @@ public final class Setup {
   public double checkpointEvery;
   public boolean resumes;
 
+  /** The most that the log of values may take, which a later end needs. */
+  public long mostLogBytes = 4L << 30;
+
   /** With {@link #resumes}: a directory without checkpoints is no error, and the run starts. */
   public boolean mayStart;
 
@@ -59,6 +62,7 @@ public final class Setup {
     copy.checkpoints = checkpoints;
     copy.checkpointEvery = checkpointEvery;
     copy.resumes = resumes;
+    copy.mostLogBytes = mostLogBytes;
     copy.mayStart = mayStart;
     copy.valuesCompared = valuesCompared;
     copy.quiet = quiet;

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.model.Factories;
+import org.rivalsim.internal.object.PastTheEnd;
 import org.rivalsim.parallel.internal.lane.Resident;
 
 /**
@@ -31,10 +33,15 @@ final class Transfer {
   private record ForHost(int from, SavedObjects objects, List<Resident.Steering> steering)
       implements Message {}
 
+  /** It holds an encoded {@link Extension}. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record ForLaterEnd(int from, byte[] part) implements Message {}
+
   private record Read(int by) implements Message {}
 
   final Exchange exchange;
   private final int self;
+  private final Blueprint run;
   private final Factories factories;
   private final Codec codec;
   private final Consumer<SavedObjects> disk;
@@ -46,16 +53,19 @@ final class Transfer {
   // Guarded by this.
   private final int[] unread;
   private List<Resident> arrived = new ArrayList<>();
+  private final List<Extension> extension = new ArrayList<>();
   private @Nullable RuntimeException ended;
 
   /** Only the coordinator has a disk. */
   Transfer(
       Exchange exchange,
+      Blueprint run,
       Factories factories,
       Codec codec,
       Consumer<SavedObjects> disk,
       Consumer<Throwable> faults) {
     this.exchange = exchange;
+    this.run = run;
     this.factories = factories;
     this.codec = codec;
     this.disk = disk;
@@ -75,7 +85,24 @@ final class Transfer {
 
   /** Puts objects in the checkpoint at hand. They get there before this node's next report. */
   void save(List<Resident> objects) {
-    SavedObjects.write(objects, codec, self == 0 ? disk : part -> send(0, new ForDisk(self, part)));
+    Consumer<SavedObjects> parts = self == 0 ? disk : part -> send(0, new ForDisk(self, part));
+    String refusal = null;
+    try {
+      SavedObjects.write(objects, codec, parts);
+    } catch (SimulationException refused) {
+      refusal = refused.getMessage(); // Only the coordinator knows whether that fails the run.
+    }
+    boolean lacksMessages = objects.stream().anyMatch(one -> PastTheEnd.isLost(one.state()));
+    parts.accept(new SavedObjects.Caveats(refusal, lacksMessages, run.isBuiltFromEnd()).asPart());
+  }
+
+  /** Gives a node a part of an {@link Extension}. */
+  void extend(int node, byte[] part) {
+    if (node == self) {
+      take(part);
+    } else {
+      send(node, new ForLaterEnd(self, part));
+    }
   }
 
   /** Gives a node objects from a checkpoint. */
@@ -112,7 +139,8 @@ final class Transfer {
 
   /** The objects that have come to this node. */
   synchronized List<Resident> takeArrived() {
-    List<Resident> taken = arrived;
+    List<Resident> taken = Extension.apply(extension, arrived, run);
+    extension.clear();
     arrived = new ArrayList<>();
     return taken;
   }
@@ -128,8 +156,10 @@ final class Transfer {
       if (message instanceof Read read) {
         unread[read.by]--;
         notifyAll();
-      } else if (ended == null) {
-        reader.execute(() -> read((ForHost) message));
+      } else if (ended == null && message instanceof ForHost part) {
+        reader.execute(() -> read(part.from, () -> take(part)));
+      } else if (ended == null && message instanceof ForLaterEnd later) {
+        reader.execute(() -> read(later.from, () -> take(later.part)));
       }
     }
   }
@@ -142,10 +172,10 @@ final class Transfer {
     notifyAll();
   }
 
-  private void read(ForHost part) {
+  private void read(int from, Runnable taking) {
     try {
-      take(part);
-      acknowledge(part.from);
+      taking.run();
+      acknowledge(from);
     } catch (RuntimeException | Error failure) {
       faults.accept(failure);
     }
@@ -159,6 +189,13 @@ final class Transfer {
     }
     synchronized (this) {
       arrived.addAll(objects);
+    }
+  }
+
+  private void take(byte[] part) {
+    Extension read = codec.decode(part, Extension.class);
+    synchronized (this) {
+      extension.add(read);
     }
   }
 

@@ -216,7 +216,7 @@ final class WorkerSession {
     }
     ModelSource source = offer.job().open(loader);
     Model model = source.model();
-    Blueprint run = new Blueprint(offer.job().simulationOf(model));
+    Blueprint run = new Blueprint(offer.job().simulationOf(model)).extensible(offer.resumable());
     codec = new Codec(new AllowList(model.getClass(), offer.job().allowedPackages()), run);
     host = new Host(run, codec, actors);
     Fingerprint built = Fingerprint.of(List.of(model.getClass()), source.inputs()).and(run);

@@ -1,6 +1,7 @@
 package org.rivalsim.cluster.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,6 +39,15 @@ class StoredFormatTest {
   @Test
   void versionTwoResumesWithTheSequentialDigest() throws IOException {
     resumes(new Depot(3), "checkpoint-v2", false);
+  }
+
+  @Test
+  void aRunThatAnEarlierReleaseBeganIsRefusedALaterEnd() throws IOException {
+    resumes(new Depot(3), "checkpoint-v2", false);
+    Simulation longer = Simulation.of(new Depot(3)).until(30).output(record -> {});
+
+    assertThatThrownBy(() -> longer.run(engine.resume(directory, 12)))
+        .hasMessageContaining("past its end at 20: an earlier release of Rival began it");
   }
 
   @Test
@@ -93,7 +103,8 @@ class StoredFormatTest {
             was.output(),
             was.effort(),
             was.note(),
-            was.end());
+            was.end(),
+            was.outlook());
     try (CheckpointStore store = new CheckpointStore(directory);
         CheckpointWriter writer = new CheckpointWriter(store)) {
       old.objectParts().forEach(at -> writer.add(file.part(at), 0));

@@ -47,6 +47,7 @@ public final class Blueprint {
   private final Hazards hazards;
   private final Supplier<List<String>> warningsOfHazards;
   private @Nullable Coroutines processThreads;
+  private boolean extensible;
 
   /** Builds the model, for an engine that may undo requests. */
   public Blueprint(Simulation simulation) {
@@ -211,6 +212,21 @@ public final class Blueprint {
   /** No request ever arrives at or after this tick: such sends are dropped. */
   public long until() {
     return until;
+  }
+
+  /** Has the run keep what a later end will need, if it has an end. Only before it starts. */
+  public Blueprint extensible(boolean keepsCheckpoints) {
+    extensible = keepsCheckpoints && until != Ticks.NEVER;
+    return this;
+  }
+
+  public boolean isExtensible() {
+    return extensible;
+  }
+
+  /** Whether the model, or a factory that has run in this JVM, has asked for the end. */
+  public boolean isBuiltFromEnd() {
+    return declared.askedForEnd;
   }
 
   /** The least time from any request to an arrival that it causes at another object. */

@@ -43,6 +43,7 @@ final class Declarations implements World {
   final List<SharedData<?>> shared = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
   long lookahead;
+  volatile boolean askedForEnd;
 
   private final Simulation simulation;
   private final Ticks ticks;
@@ -131,6 +132,12 @@ final class Declarations implements World {
 
   @Override
   public double until() {
+    askedForEnd = true;
+    return simulation.until();
+  }
+
+  @Override
+  public double provisionalUntil() {
     return simulation.until();
   }
 

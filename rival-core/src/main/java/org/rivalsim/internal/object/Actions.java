@@ -13,6 +13,7 @@ import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.state.Shape;
 import org.rivalsim.internal.state.StableHash;
 import org.rivalsim.internal.state.Values;
+import org.rivalsim.internal.stats.LoggedRecorder;
 import org.rivalsim.internal.stats.Recorder;
 import org.rivalsim.stats.Bins;
 
@@ -35,7 +36,12 @@ public final class Actions {
   public void hold(double duration) {
     cause("hold");
     long end = state.run.rules().after(state.lvt, duration);
-    state.cutShort |= end >= state.run.until() && isSomeTime(duration);
+    if (end >= state.run.until()) {
+      state.cutShort |= isSomeTime(duration);
+      if (state.run.isExtensible()) {
+        PastTheEnd.hold(state, PastTheEnd.reach(state, end, duration), out);
+      }
+    }
     if (end == Ticks.NEVER) {
       state.extras().heldForEverAt = state.finiteLvt();
     }
@@ -50,12 +56,24 @@ public final class Actions {
     Rules.present(message);
     long arrival = Math.max(state.run.rules().after(state.lvt, delay), target.birth);
     if (arrival >= state.run.until()) {
-      state.cutShort |= isSomeTime(delay);
-    } else if (!(message instanceof Enum)) {
+      sendPastTheEnd(target, message, arrival, delay, priority);
+    } else if (message instanceof Enum) {
+      post(target, message, arrival, priority);
+    } else {
       post(target, wrap(message, target), arrival, priority);
-      return;
     }
+  }
+
+  private void sendPastTheEnd(
+      Address<?> target, Object message, long arrival, double delay, int priority) {
+    state.cutShort |= isSomeTime(delay);
     post(target, message, arrival, priority);
+    if (state.run.isExtensible()) {
+      boolean asItIs = message instanceof Enum || arrival == Ticks.NEVER;
+      long reach = PastTheEnd.reach(state, arrival, delay);
+      PastTheEnd.send(
+          state, target, asItIs ? message : wrap(message, target), reach, priority, out);
+    }
   }
 
   /** What a request carries: the message, or something in its place if it is more than a value. */
@@ -80,10 +98,14 @@ public final class Actions {
   public Timer schedule(Object message, double delay) {
     long arrival = state.run.rules().after(state.lvt, delay);
     Object held = Rules.present(message);
-    if (arrival >= state.run.until()) {
-      held = isSomeTime(delay) ? HeldMessages.Beyond.END : HeldMessages.Beyond.ALL_TIME;
+    return setTimer(arrival < state.run.until() ? held : pastTheEnd(held, arrival, delay), arrival);
+  }
+
+  private Object pastTheEnd(Object message, long arrival, double delay) {
+    if (state.run.isExtensible()) {
+      return PastTheEnd.timer(state, message, PastTheEnd.reach(state, arrival, delay));
     }
-    return setTimer(held, arrival);
+    return isSomeTime(delay) ? HeldMessages.Beyond.END : HeldMessages.Beyond.ALL_TIME;
   }
 
   /** The same for a layer, whose times are ticks already. */
@@ -107,7 +129,8 @@ public final class Actions {
       throw new Violation("cancelled a timer that is not its own");
     }
     Object message = state.extras().timers().take(handle.serial());
-    if (message != null && !(message instanceof HeldMessages.Beyond)) {
+    if (message != null
+        && !(message instanceof HeldMessages.Beyond || message instanceof HeldMessages.Deferred)) {
       out.add(handle);
     }
     return message != null;
@@ -126,6 +149,10 @@ public final class Actions {
       out.usesParcels = true;
     }
     post(born, payload, birth, Integer.MIN_VALUE);
+    if (birth >= state.run.until() && state.run.isExtensible()) {
+      long reach = PastTheEnd.reach(state, birth, 0);
+      PastTheEnd.send(state, born, payload, reach, Integer.MIN_VALUE, out);
+    }
     return born;
   }
 
@@ -209,6 +236,10 @@ public final class Actions {
   }
 
   private Recorder recorder() {
-    return state.extras().recorder(state.run, state.address());
+    Recorder recorder = state.extras().recorder(state.run, state.address());
+    if (recorder instanceof LoggedRecorder logged && logged.isFull() && !out.finishing) {
+      state.publish(logged.take(state.address()), out);
+    }
+    return recorder;
   }
 }

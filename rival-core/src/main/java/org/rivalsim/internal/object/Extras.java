@@ -10,6 +10,7 @@ import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.state.Since;
 import org.rivalsim.internal.state.StableHash;
+import org.rivalsim.internal.stats.LoggedRecorder;
 import org.rivalsim.internal.stats.Recorder;
 
 /** The engine state that many objects never need: streams, timers, statistics, waiting messages. */
@@ -111,7 +112,11 @@ public final class Extras {
   Recorder recorder(Blueprint run, Address<?> owner) {
     if (recorder == null) {
       // Nobody knows how many objects will be created.
-      recorder = new Recorder(run.period(), owner.isDeclared() ? run.size() : Integer.MAX_VALUE);
+      int objects = owner.isDeclared() ? run.size() : Integer.MAX_VALUE;
+      recorder =
+          run.isExtensible()
+              ? new LoggedRecorder(run.period(), objects)
+              : new Recorder(run.period(), objects);
     }
     return recorder;
   }
@@ -152,13 +157,15 @@ public final class Extras {
   }
 
   boolean hasTimerPastTheEnd() {
-    return timers != null && timers.anyMatch(message -> message == HeldMessages.Beyond.END);
+    return timers != null
+        && timers.anyMatch(
+            entry -> entry == HeldMessages.Beyond.END || entry instanceof HeldMessages.Deferred);
   }
 
   /** Whether a message that waits here passes a test. */
   boolean anyMessage(Predicate<Object> test) {
-    return (timers != null && timers.anyMatch(test))
-        || (ownMessages != null && ownMessages.anyMatch(test))
+    return (timers != null && timers.anyMessage(test))
+        || (ownMessages != null && ownMessages.anyMessage(test))
         || (setAside != null && setAside.stream().anyMatch(test));
   }
 

@@ -101,10 +101,14 @@ final class Handover {
             Forks.warning(
                 entry.instance(), entry.identity().author(), incoming.author(), owner.run));
       }
-      if (entry == null && !known.coversCaptured && data.captured().find(incoming.id()) != null) {
+      Object captured =
+          entry == null && !known.coversCaptured ? data.captured().find(incoming.id()) : null;
+      if (captured != null) {
+        PastTheEnd.letGoOf(captured, owner);
         coverCaptured(data.isConstant);
         meets = true;
       } else if (entry != null && dependsOnBeingHeld(entry, incoming)) {
+        PastTheEnd.letGoOf(entry.instance(), owner);
         Graph held = owner.explore(Graph.without(data.isConstant).searching(entry.instance()));
         if (!held.contains(entry.instance())) {
           known.retain(held);

@@ -1,6 +1,8 @@
 package org.rivalsim.internal.object;
 
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,13 @@ final class HeldMessages {
     END,
     ALL_TIME
   }
+
+  /**
+   * A message that lies outside the run, and is kept for a later end, with its place in the order.
+   *
+   * @param reach see {@link PastTheEnd#reach}
+   */
+  record Deferred(long reach, long sendTime, int n, Object message) {}
 
   private long[] serials = new long[2];
   private @Nullable Object[] messages = new Object[2];
@@ -55,6 +64,10 @@ final class HeldMessages {
     return find(serial) >= 0;
   }
 
+  Object get(long serial) {
+    return Objects.requireNonNull(messages[find(serial)]);
+  }
+
   /** Null if it has been taken before. */
   @Nullable Object take(long serial) {
     int at = find(serial);
@@ -78,6 +91,25 @@ final class HeldMessages {
       }
     }
     return false;
+  }
+
+  /** As {@link #anyMatch}, but it looks into what is {@link Deferred}. */
+  boolean anyMessage(Predicate<Object> test) {
+    for (int at = 0; at < size; at++) {
+      Object entry = messages[at];
+      if (entry != null && test.test(entry instanceof Deferred kept ? kept.message : entry)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Replaces each message by a function of its serial and itself. */
+  void replaceAll(BiFunction<Long, Object, Object> change) {
+    for (int at = 0; at < size; at++) {
+      Object message = messages[at];
+      messages[at] = message == null ? null : change.apply(serials[at], message);
+    }
   }
 
   HeldMessages copy() {

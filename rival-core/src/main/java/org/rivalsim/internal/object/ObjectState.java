@@ -351,6 +351,9 @@ public final class ObjectState {
   }
 
   private void vacate(Effects out) {
+    if (run.isExtensible()) {
+      PastTheEnd.end(this, out);
+    }
     out.finishing = true;
     lvt = Math.min(cutShort && run.until() != Ticks.NEVER ? lvt : finiteLvt(), run.until());
     Audit.ofForks(this);
@@ -390,6 +393,9 @@ public final class ObjectState {
       if (out.unsealed.size() > 1) {
         Forks.markTwins(out.sent);
       }
+    }
+    if (out.emissions != null && run.isExtensible()) {
+      PastTheEnd.sealParcels(this, out.emissions);
     }
     if (extras().known().isCrowded()) {
       handover().forgetWhatIsNotHeld();

@@ -7,7 +7,7 @@ package org.rivalsim.internal.output;
  * @param object the emitter's id
  * @param serial counts the emitter's emissions
  * @param value an {@code Output}, an {@code Event}, or the {@link ObjectReport} of a created object
- *     that has ended
+ *     that has ended; or something for the {@link Remainder}
  */
 public record Emission(long time, int depth, long object, long serial, Object value)
     implements Comparable<Emission> {

@@ -30,6 +30,7 @@ import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.object.Forks;
 import org.rivalsim.internal.state.Since;
 import org.rivalsim.internal.state.StableHash;
+import org.rivalsim.internal.stats.LoggedRecorder;
 import org.rivalsim.internal.stats.Lookups;
 import org.rivalsim.internal.stats.StatisticsCollector;
 import org.rivalsim.internal.stepping.InputLog;
@@ -60,6 +61,10 @@ public final class Outcome {
   @Since(3)
   private @Nullable InputLog inputs;
 
+  /** Null unless the run keeps, or has kept, what a later end needs. */
+  @Since(3)
+  private @Nullable Remainder remainder;
+
   private transient @Nullable Lookups lookups;
 
   public Outcome(Blueprint run) {
@@ -81,6 +86,7 @@ public final class Outcome {
                     || (one.value() instanceof Output && forked.hasOutput()))
         .forEach(copy.unreleased::add);
     copy.inputs = inputs().copy();
+    copy.departed.cutShort |= remainder != null && remainder.reaches(run.until());
     return copy;
   }
 
@@ -95,7 +101,36 @@ public final class Outcome {
   }
 
   public void add(Collection<Emission> committed) {
-    unreleased.addAll(committed);
+    for (Emission emission : committed) {
+      // A fork of an extensible run still has its recorders, whose chunks it has no use for.
+      Object value = emission.value();
+      if (!(run.isExtensible()
+          ? remainder().takes(value)
+          : value instanceof LoggedRecorder.Chunk)) {
+        unreleased.add(emission);
+      }
+    }
+  }
+
+  public Remainder remainder() {
+    remainder = remainder != null ? remainder : new Remainder();
+    return remainder;
+  }
+
+  /**
+   * Fits an outcome that was saved under an earlier end to its run's. Returns the messages that now
+   * lie within the run.
+   */
+  public List<Remainder.Message> extend(StatisticsReplay replay) {
+    departed.statistics = replay.departed;
+    departed.cutShort = false; // The remainder knows how far the objects have reached.
+    List<Emission> waiting = List.copyOf(unreleased);
+    unreleased.clear();
+    for (Emission one : waiting) {
+      Object value = one.value() instanceof ObjectReport ended ? replay.extend(ended) : one.value();
+      unreleased.add(new Emission(one.time(), one.depth(), one.object(), one.serial(), value));
+    }
+    return remainder().takeBefore(run.until());
   }
 
   /** The latest tick of what has been added and not released; -1 if there is nothing. */
@@ -110,6 +145,9 @@ public final class Outcome {
       try {
         if (value instanceof ObjectReport report) {
           departed.add(report, report.lvt());
+          if (remainder != null) {
+            remainder.ended(report);
+          }
         } else if (value instanceof Output output) {
           run.simulation().output().orElseThrow().accept(output);
         } else {
@@ -138,17 +176,23 @@ public final class Outcome {
   /** What has been recorded, given that exactly the requests before this tick are handled. */
   public Statistics statisticsAt(long time, Collection<ObjectReport> reports) {
     // Lookups of its own, so that a look at the statistics leaves no warning in the result.
-    return statisticsAt(time, reports, new Lookups(name -> run.find(name).isPresent()));
-  }
-
-  private Statistics statisticsAt(long time, Collection<ObjectReport> reports, Lookups asked) {
+    Lookups asked = new Lookups(name -> run.find(name).isPresent());
     release(time);
     return total(reports, time).statistics.build(time, asked);
   }
 
   /** Tests the stop condition, given that exactly the requests before this tick are handled. */
   public boolean shouldStop(long time, Collection<ObjectReport> reports) {
-    Statistics soFar = statisticsAt(time, reports, lookups());
+    release(time);
+    boolean stops = stopsOn(total(reports, time).statistics, time);
+    if (!stops && remainder != null) {
+      remainder.checked(time, reports);
+    }
+    return stops;
+  }
+
+  boolean stopsOn(StatisticsCollector statistics, long time) {
+    Statistics soFar = statistics.build(time, lookups());
     try {
       Predicate<Statistics> test = run.simulation().stopCondition().orElseThrow().test();
       boolean stops = lookups().quietly(() -> test.test(soFar));
@@ -165,6 +209,7 @@ public final class Outcome {
   public Ending ending(Collection<ObjectReport> reports) {
     release(Ticks.NEVER);
     boolean cutShort = departed.cutShort || run.until() == 0;
+    cutShort |= remainder != null && remainder.reaches(run.until());
     long last = departed.lvt;
     for (ObjectReport report : reports) {
       cutShort |= report.cutShort();
@@ -264,7 +309,7 @@ public final class Outcome {
   }
 
   private static final class Totals {
-    final StatisticsCollector statistics;
+    StatisticsCollector statistics;
     long digest;
     long events;
     long lvt;

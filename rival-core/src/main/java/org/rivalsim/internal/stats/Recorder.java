@@ -16,17 +16,17 @@ import org.rivalsim.stats.Bins;
  * <p>A copy shares everything with its original. Whichever of them then records copies just what it
  * changes.
  */
-public final class Recorder {
+public sealed class Recorder permits LoggedRecorder {
   private static final long BYTES_PER_SERIES = 200;
   private static final int MOST_SCANNED = 8;
   private static final String[] NO_NAMES = {};
   private static final Series[] NO_SERIES = {};
   private static final byte[] NO_KINDS = {};
 
-  private static final byte TALLY = 0;
-  private static final byte LEVEL = 1;
-  private static final byte COUNTER = 2;
-  private static final byte HISTOGRAM = 3;
+  static final byte TALLY = 0;
+  static final byte LEVEL = 1;
+  static final byte COUNTER = 2;
+  static final byte HISTOGRAM = 3;
 
   // The length of a log, in entries. All logs of a run together stay within a few megabytes.
   private static final int FIRST_LOG = 4;
@@ -39,7 +39,7 @@ public final class Recorder {
    */
   private static final int INDEX_BITS = 20;
 
-  private final Period period;
+  final Period period;
 
   /** It ends in nulls where it has room to grow. */
   String[] names = NO_NAMES;
@@ -101,23 +101,38 @@ public final class Recorder {
   }
 
   public void histogram(String name, Bins bins, long tick, double value) {
-    Objects.requireNonNull(bins, "bins");
-    int at = indexOf(name, HISTOGRAM);
-    Series found =
-        at < series.length && series[at] != null
-            ? writable(at)
-            : put(at, new HistogramSeries(bins));
-    finite(name, value);
+    int at = declare(name, HISTOGRAM, Objects.requireNonNull(bins, "bins"));
+    long bits = finite(name, value);
     if (tick >= period.warmup()) {
-      ((HistogramSeries) found).add(bins, value);
+      ((HistogramSeries) writable(at)).add(bins, value);
+      recorded(at, tick, bits);
     }
   }
 
+  /** Returns the index of a name, which is added if it is new. Only a histogram has bins. */
+  int declare(String name, byte kind, @Nullable Bins bins) {
+    int at = indexOf(name, kind);
+    if (bins != null && (at >= series.length || series[at] == null)) {
+      put(at, new HistogramSeries(bins));
+    }
+    return at;
+  }
+
+  Bins binsOf(int at) {
+    return ((HistogramSeries) Objects.requireNonNull(series[at])).bins();
+  }
+
+  /** Hears each value that has been recorded, with the index of its name. */
+  void recorded(int at, long tick, long value) {}
+
   public Recorder copy() {
+    return copyInto(new Recorder(period, 1));
+  }
+
+  Recorder copyInto(Recorder copy) {
     owner = null;
     ownsNames = false;
     logIsShared = true;
-    Recorder copy = new Recorder(period, 1);
     copy.names = names;
     copy.kinds = kinds;
     copy.series = series;
@@ -158,6 +173,7 @@ public final class Recorder {
     } else {
       recordAfterMakingRoom(at, tick, value);
     }
+    recorded(at, tick, value);
   }
 
   private void append(long head, long value) {
@@ -289,7 +305,7 @@ public final class Recorder {
     return at;
   }
 
-  private byte[] kinds() {
+  byte[] kinds() {
     if (kinds == null) {
       kinds = new byte[names.length];
       for (int at = 0; at < kinds.length; at++) {

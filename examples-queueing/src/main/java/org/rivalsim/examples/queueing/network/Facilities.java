@@ -38,8 +38,8 @@ final class Facilities implements Model {
         stations.stream().flatMap(plan -> plan.inflows.stream()).anyMatch(Inflow::isEndless);
     if (periods != null
         && endless
-        && Double.isFinite(world.until())
-        && !periods.fit(world.warmup(), world.until())) {
+        && Double.isFinite(world.provisionalUntil())
+        && !periods.fit(world.warmup(), world.provisionalUntil())) {
       throw new InputException("model.period: " + Periods.tooMany());
     }
     List<Ref<Facility.Event>> homes = new ArrayList<>();
@@ -58,7 +58,7 @@ final class Facilities implements Model {
                 periods,
                 scenario.records,
                 world.warmup(),
-                world.until(),
+                world.provisionalUntil(),
                 new Resolution((double) world.ticksPerUnit()),
                 scenario.budget));
     for (int station = 0; station < stations.size(); station++) {

@@ -48,7 +48,7 @@ final class CheckpointOptions {
     if (every == null && Double.isInfinite(until)) {
       throw new InputException("--checkpoint: a run without an end needs --checkpoint-every");
     }
-    double interval = interval(every, Math.max(Double.MIN_VALUE, until / USUAL_CHECKPOINTS));
+    double interval = interval(every, usualInterval(until));
     Scenario fresh =
         scenario.with(
             scenario
@@ -76,6 +76,10 @@ final class CheckpointOptions {
       words.add(words.contains("--") ? words.indexOf("--") : words.size(), "--resume");
     }
     return words;
+  }
+
+  static double usualInterval(double until) {
+    return Math.max(Double.MIN_VALUE, until / USUAL_CHECKPOINTS);
   }
 
   static double interval(@Nullable String flag, double usual) {

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
+import org.rivalsim.Simulation;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.CheckpointNote;
 import org.rivalsim.cli.internal.scenario.ClusterSettings;
@@ -21,10 +23,18 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "resume", description = "Continue a run from its newest good checkpoint.")
+@Command(
+    name = "resume",
+    description = "Continue a run from its newest good checkpoint, or to a later end.")
 public final class ResumeCommand implements Callable<Integer> {
   @CommandLine.Parameters(index = "0", paramLabel = "DIR", description = "The run's --checkpoint.")
   private Path directory = Path.of("");
+
+  @Option(
+      names = "--until",
+      paramLabel = "T",
+      description = "A later end, which the run then has as if from the start. Default: as before.")
+  private @Nullable String until;
 
   @Mixin private TuningOptions tuning = new TuningOptions();
 
@@ -66,7 +76,26 @@ public final class ResumeCommand implements Callable<Integer> {
             nodes,
             CheckpointOptions.interval(every, note.every()),
             new ModelCatalog(classpath).classpath());
+    if (until != null) {
+      scenario = withLaterEnd(scenario, saved, Parameters.of(Map.of("--until", until)));
+    }
     return new RunCommand(admin, note.out(), console).executeResumable(scenario, console.words());
+  }
+
+  /** An interval between checkpoints that was the usual share of the run stays that share. */
+  private Scenario withLaterEnd(Scenario scenario, SavedRun saved, Parameters flag) {
+    Simulation before = scenario.simulation();
+    double end = ScenarioOptions.endOf(before, flag);
+    saved.checkEnd(end);
+    var kept = Objects.requireNonNull(scenario.nodes().checkpoints());
+    if (every == null && kept.every() == CheckpointOptions.usualInterval(before.until())) {
+      if (Double.isInfinite(end)) {
+        throw new InputException("--until: a run without an end needs --checkpoint-every");
+      }
+      double interval = CheckpointOptions.usualInterval(end);
+      kept = new ClusterSettings.Checkpoints(directory, interval, true, kept.out());
+    }
+    return scenario.with(before.until(end)).with(scenario.nodes().with(kept));
   }
 
   /** A protocol on the command line replaces the run's own, with its groups and retunes. */

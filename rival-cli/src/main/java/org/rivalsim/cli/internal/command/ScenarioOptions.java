@@ -221,11 +221,7 @@ final class ScenarioOptions {
   }
 
   private Simulation withSpan(Simulation simulation, Parameters flags, Parameters file) {
-    Parameters untilFrom = flags.has("until") ? flags : file;
-    double end =
-        readerOf(simulation, untilFrom, "until")
-            .map(reader -> reader.time(untilFrom, "until"))
-            .orElseGet(() -> untilFrom.number("until", 0, Double.POSITIVE_INFINITY));
+    double end = endOf(simulation, flags.has("until") ? flags : file);
     Parameters warmupFrom = flags.has("warmup") ? flags : file;
     if (Spelling.same(warmupFrom.string("warmup").strip(), "auto")) {
       autoWarmup = true;
@@ -242,6 +238,12 @@ final class ScenarioOptions {
       throw warmupFrom.error("warmup", "must be before the end of the run, " + Text.exact(end));
     }
     return simulation.until(end).warmup(start);
+  }
+
+  static double endOf(Simulation simulation, Parameters from) {
+    return readerOf(simulation, from, "until")
+        .map(reader -> reader.time(from, "until"))
+        .orElseGet(() -> from.number("until", 0, Double.POSITIVE_INFINITY));
   }
 
   /** The model, if the value has a clock time, a date or a unit, and the model can read those. */

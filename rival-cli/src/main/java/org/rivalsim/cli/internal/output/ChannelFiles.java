@@ -2,6 +2,9 @@ package org.rivalsim.cli.internal.output;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.Output;
@@ -121,7 +125,9 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
   @Override
   public synchronized void rewind(String position) {
     try {
-      for (Mark mark : MARKS.readValue(position, Mark[].class)) {
+      Mark[] marks = MARKS.readValue(position, Mark[].class);
+      dropAllBut(Stream.of(marks).map(Mark::shape).toList());
+      for (Mark mark : marks) {
         names.put(mark.shape, mark.name);
         takenNames.add(mark.name.toLowerCase(Locale.ROOT));
         files.put(
@@ -131,6 +137,25 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
     } catch (JsonProcessingException e) {
       throw new InputException("the checkpoint does not say where its output files end", e);
     }
+  }
+
+  /** Closes all files. A run that goes back may never write to those that it began since. */
+  private void dropAllBut(List<Shape> kept) {
+    files.values().forEach(CsvFile::close);
+    files.clear();
+    names.forEach(
+        (shape, name) -> {
+          takenNames.remove(name.toLowerCase(Locale.ROOT));
+          Path file = directory.file(name + suffix + ".csv");
+          try {
+            if (!kept.contains(shape)) {
+              Files.deleteIfExists(file);
+            }
+          } catch (IOException e) {
+            throw OutDirectory.unwritable(file, e);
+          }
+        });
+    names.clear();
   }
 
   @Override

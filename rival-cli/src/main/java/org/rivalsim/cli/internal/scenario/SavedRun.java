@@ -50,6 +50,11 @@ public final class SavedRun {
     return header.terms().warmup();
   }
 
+  /** Refuses an end to which the run cannot go on. */
+  public void checkEnd(double until) {
+    header.checkEnd(until, directory);
+  }
+
   public CheckpointNote note() {
     return note;
   }
@@ -88,7 +93,15 @@ public final class SavedRun {
     Parameters filled = stored.withDefaults(provider.parameters());
     List<String> differences = differencesInSettings(asked.simulation(), kept.out());
     differences.addAll(ParameterDifferences.between(filled, asked.parameters()));
-    if (!differences.isEmpty()) {
+    if (differences.size() == 1 && asked.simulation().until() > header.terms().until()) {
+      throw new InputException(
+          "--resume: %s holds another run: %s. To take that run to the later end: rival resume %s --until %s"
+              .formatted(
+                  directory,
+                  differences.get(0),
+                  directory,
+                  Text.exact(asked.simulation().until())));
+    } else if (!differences.isEmpty()) {
       throw anotherRun(differences);
     }
     return filled.keys().equals(stored.keys()) ? resumed : asBegun(resumed, provider, stored);

@@ -13,7 +13,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,7 +27,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A directory of numbered checkpoints, which one run at a time may hold. A checkpoint gets its name
- * only once it is whole and on the disk, and the last two good ones are kept.
+ * only once it is whole and on the disk, and the last two good ones are kept. So is the last one
+ * that is pinned.
  */
 public final class CheckpointStore implements AutoCloseable {
   private static final Pattern NAME = Pattern.compile("checkpoint-\\d{8,18}\\.rival");
@@ -36,6 +39,7 @@ public final class CheckpointStore implements AutoCloseable {
   private final DirectoryLock lock;
   private final UnaryOperator<OutputStream> disk;
   private @Nullable Path lastGood;
+  private @Nullable Path pinned;
 
   /** Opens the directory, making it if need be. */
   public CheckpointStore(Path directory) {
@@ -76,6 +80,7 @@ public final class CheckpointStore implements AutoCloseable {
     private final Path partial = directory.resolve("checkpoint.partial");
     private final FileChannel channel;
     private final CheckpointFile.Writer writer;
+    private boolean pins;
 
     private Draft() throws IOException {
       channel =
@@ -91,6 +96,11 @@ public final class CheckpointStore implements AutoCloseable {
       writer.add(part);
     }
 
+    /** Has the checkpoint kept, once committed, until another is pinned. */
+    public void pin() {
+      pins = true;
+    }
+
     public Path commit() throws IOException {
       writer.finish();
       channel.force(true);
@@ -100,8 +110,9 @@ public final class CheckpointStore implements AutoCloseable {
       Path file = directory.resolve(String.format(Locale.ROOT, "checkpoint-%08d.rival", number));
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       syncDirectory();
+      pinned = pins ? file : pinned;
       for (Path old : earlier) {
-        if (lastGood != null && !old.equals(lastGood)) {
+        if (lastGood != null && !old.equals(lastGood) && !old.equals(pinned)) {
           Files.deleteIfExists(old);
         }
       }
@@ -121,6 +132,22 @@ public final class CheckpointStore implements AutoCloseable {
     CheckpointFile loaded = newest(directory, refusals);
     lastGood = loaded.path();
     return loaded;
+  }
+
+  /** Pins a checkpoint that has been loaded, or else the newest good one before it that passes. */
+  public Optional<CheckpointFile> pin(CheckpointFile loaded, Predicate<CheckpointFile> test) {
+    for (Path path : newestFirst(directory)) {
+      try {
+        CheckpointFile file = path.equals(loaded.path()) ? loaded : new CheckpointFile(path);
+        if (test.test(file)) {
+          pinned = path;
+          return Optional.of(file);
+        }
+      } catch (IOException damaged) {
+        LoggerFactory.getLogger(CheckpointStore.class).debug("{} is not pinned", path);
+      }
+    }
+    return Optional.empty();
   }
 
   /** As {@link #load}, without holding the directory. */

@@ -41,6 +41,11 @@ public interface Checkpointer {
     return 0;
   }
 
+  /** The tick up to which the stop condition had been tested by then. */
+  default long lastStopCheck() {
+    return startTime();
+  }
+
   /** What the run had gathered by then. */
   default Outcome outcome(Blueprint run) {
     return new Outcome(run);
@@ -75,6 +80,14 @@ public interface Checkpointer {
   default OptionalLong suspend(long time, Outcome outcome, Effort effort) {
     return OptionalLong.empty();
   }
+
+  /** Whether the objects are to be saved before they finish, for a later end. */
+  default boolean savesAtEnd(Outcome outcome) {
+    return false;
+  }
+
+  /** As {@link #save}, at the fence at which the run ends, which may be NEVER. */
+  default void saveAtEnd(long fence, Outcome outcome, Effort effort) {}
 
   /** Hears the reports on which the stop condition has just held, before the objects finish. */
   default void stopConditionHeld(Outcome outcome, List<ObjectReport> reports) {}

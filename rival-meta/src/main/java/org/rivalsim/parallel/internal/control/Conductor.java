@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
 import org.rivalsim.SimulationException;
@@ -263,18 +264,34 @@ public final class Conductor {
     List<ObjectReport> reports = reports(census);
     boolean drained = census.stream().noneMatch(Answer.Census::busy);
     if (driver.fence == Ticks.NEVER || (drained && !isOpenToInput())) {
-      finish(outcome.ending(reports), true);
+      saveAndFinish(() -> outcome.ending(reports));
     } else if (driver.fence != fences.nextStopCheck) {
       proceed();
     } else if (!outcome.shouldStop(driver.fence, reports)) {
       fences.nextStopCheck = outcome.nextStopCheck(driver.fence);
       proceed();
     } else if (drained) {
-      finish(outcome.ending(reports), true);
+      saveAndFinish(() -> outcome.ending(reports));
     } else {
       checkpointer.stopConditionHeld(outcome, reports);
-      finish(outcome.stoppedAt(driver.fence), true);
+      saveAndFinish(() -> outcome.stoppedAt(driver.fence));
     }
+  }
+
+  /** The ending releases output that is not yet due, so it is found after the save. */
+  private void saveAndFinish(Supplier<Outcome.Ending> ending) {
+    if (!checkpointer.savesAtEnd(outcome)) {
+      finish(ending.get(), true);
+      return;
+    }
+    saveObjects(
+        () ->
+            output.runAfterAll(
+                () -> {
+                  checkpointer.saveAtEnd(driver.fence, outcome, effort());
+                  saving = false;
+                  finish(ending.get(), true);
+                }));
   }
 
   private void finish(Outcome.Ending ending, boolean forGood) {

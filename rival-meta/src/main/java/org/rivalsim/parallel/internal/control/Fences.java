@@ -28,7 +28,9 @@ public final class Fences {
     ticks = plan.run().ticks();
     start = checkpointer.startTime();
     // A checkpoint is taken after the stop check at its fence, and a step ends before.
-    nextStopCheck = outcome.nextStopCheck(plan.settings().stepped ? Math.max(0, start - 1) : start);
+    nextStopCheck =
+        outcome.nextStopCheck(
+            plan.settings().stepped ? Math.max(0, start - 1) : checkpointer.lastStopCheck());
     pace = plan.settings().pace > 0 ? new Pace(plan.settings().pace, ticks) : null;
     holdPaceAt(start);
     nextSave = checkpointer.firstSave();
