@@ -24,11 +24,14 @@ class ResumeCommandTest {
     Path saved = directory.resolve("saved");
     String run = "run " + Ring.NAME + " --until 8 --json --protocol sequential --out";
     JsonNode sequential = Rival.run(run, expected).json();
-    Rival.run(run, out, "--checkpoint", saved, "--checkpoint-every", 3).succeeded();
+    // The checkpoint at 6 has messages that lie past this end.
+    Rival.run(run, out, "--checkpoint", saved, "--checkpoint-every", 3, "--until", 6.1).succeeded();
     Files.writeString(saved.resolve("checkpoint-00000004.rival"), "damaged");
 
     JsonNode resumed =
-        Rival.run("resume --json --nodes 2 --protocol uds --risk 1 --aggressiveness 2", saved)
+        Rival.run(
+                "resume --until 8 --json --nodes 2 --protocol uds --risk 1 --aggressiveness 2",
+                saved)
             .json();
 
     assertThat(resumed.at("/sync/nodes").asInt()).isEqualTo(2);

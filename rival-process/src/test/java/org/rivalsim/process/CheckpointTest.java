@@ -12,7 +12,6 @@ import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.World;
 import org.rivalsim.cluster.ClusterEngine;
-import org.rivalsim.cluster.internal.Checkpoint;
 import org.rivalsim.parallel.ParallelEngine;
 
 class CheckpointTest {
@@ -63,31 +62,16 @@ class CheckpointTest {
   }
 
   @Test
-  void processesThatWaitPastTheEndGoOnToALaterOne(@TempDir Path saved) {
-    ClusterEngine engine =
-        ClusterEngine.of(ParallelEngine.create().workers(1)).resumeOrStart(saved, 5_000);
-    Simulation all = Simulation.of(new Anthology());
-    all.until(1_000).run(engine);
-
-    Result resumed = all.until(1_999).run(engine);
-
-    Result sequential = all.until(1_999).run();
-    assertThat(resumed.digest()).isEqualTo(sequential.digest());
-    assertThat(resumed.statistics().toMap()).isEqualTo(sequential.statistics().toMap());
-    assertThat(resumed.warnings()).isEqualTo(sequential.warnings());
-  }
-
-  @Test
-  void framesGoOnFromACheckpointInAnotherJvm(@TempDir Path saved) {
+  void framesGoOnFromACheckpointInAnotherJvmAndToALaterEnd(@TempDir Path saved) {
     Simulation all = Simulation.of(new Anthology()).until(1_999);
     Result sequential = all.run();
     ClusterEngine engine = ClusterEngine.of(ParallelEngine.create().workers(1));
-    all.run(engine.checkpoint(saved, 1_000));
-    Checkpoint.forgetEnd(saved);
+    all.until(1_000).run(engine.checkpoint(saved, 1_000));
 
     Result resumed = all.run(engine.nodes(2).resume(saved, 1_000));
 
     assertThat(resumed.digest()).isEqualTo(sequential.digest());
+    assertThat(resumed.statistics().toMap()).isEqualTo(sequential.statistics().toMap());
     assertThat(resumed.warnings()).isNotEmpty().isEqualTo(sequential.warnings());
   }
 }

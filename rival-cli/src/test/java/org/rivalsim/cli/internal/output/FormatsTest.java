@@ -129,8 +129,11 @@ class FormatsTest {
       }
       try (var files = new ChannelFiles(out, "")) {
         files.rewind(position);
+        files.accept(new Output(3, "a", "at an earlier end", 9));
+        files.rewind(position);
         assertThat(files.position()).isEqualTo(position);
       }
+      assertThat(directory.resolve("at-an-earlier-end.csv")).doesNotExist();
       Path log = directory.resolve("log.csv");
       assertThat(log).hasContent("time,object,value\n1,a,7");
 
