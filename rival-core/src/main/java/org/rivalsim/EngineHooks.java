@@ -58,6 +58,11 @@ final class EngineHooks implements Hooks.Calls {
   }
 
   @Override
+  public Simulation withModel(Simulation simulation, Model model) {
+    return simulation.copyWith(model);
+  }
+
+  @Override
   public Simulation withOnlySink(Simulation simulation, @Nullable Consumer<Output> sink) {
     return simulation.withOnlySink(sink);
   }

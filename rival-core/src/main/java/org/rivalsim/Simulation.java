@@ -217,7 +217,7 @@ public final class Simulation {
     return copy;
   }
 
-  private Simulation copyWith(Model other) {
+  Simulation copyWith(Model other) {
     Simulation copy = new Simulation(other);
     copy.until = until;
     copy.warmup = warmup;

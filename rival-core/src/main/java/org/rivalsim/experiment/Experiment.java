@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.Simulation;
+import org.rivalsim.internal.branch.BranchCheck;
+import org.rivalsim.internal.branch.Branches;
 import org.rivalsim.internal.experiment.BestOf;
 import org.rivalsim.internal.experiment.ExperimentRun;
 import org.rivalsim.internal.experiment.Grid;
@@ -43,6 +46,8 @@ public final class Experiment {
   private Engine engine = Engine.sequential();
   private @Nullable String objective;
   private boolean maximizes;
+  private OptionalDouble branchTime = OptionalDouble.empty();
+  private @Nullable Map<String, String> baseValues;
 
   private Experiment(Function<Parameters, Simulation> design) {
     this.design = design;
@@ -104,6 +109,31 @@ public final class Experiment {
     return with(copy -> copy.maxReplications = positive("maxReplications", count));
   }
 
+  /**
+   * Runs each replication once up to a time, and each scenario from there: what if its values held
+   * from then on? Until then the function gets no values, or the first of each that it cannot do
+   * without. Statistics cover the whole run after the warm-up. {@link #run} refuses a value that
+   * cannot take effect in mid-run, unless the model is {@link Branchable} and sees to it.
+   */
+  public Experiment branchAt(double time) {
+    return withBranch(time, null);
+  }
+
+  /** The same, with the values that hold until that time. */
+  public Experiment branchAt(double time, Map<String, ?> before) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    before.forEach((name, value) -> texts.put(name, String.valueOf(value)));
+    return withBranch(time, texts);
+  }
+
+  private Experiment withBranch(double time, @Nullable Map<String, String> before) {
+    return with(
+        copy -> {
+          copy.branchTime = OptionalDouble.of(time);
+          copy.baseValues = before;
+        });
+  }
+
   /** Runs on this engine, so many at a time. The default is sequential, with one on each core. */
   public Experiment engine(Engine engine, int threads) {
     return with(
@@ -116,11 +146,17 @@ public final class Experiment {
   /** Runs all scenarios. A sink that their simulations share must be safe for several threads. */
   public Comparison run() {
     List<Map<String, String>> scenarios = Grid.of(factors);
-    List<Simulation> simulations =
-        scenarios.stream().map(values -> design.apply(Parameters.of(values))).toList();
-    Task.Runner runner = task -> task.run(simulations.get(task.scenario()), engine);
+    List<Simulation> simulations = scenarios.stream().map(this::simulation).toList();
+    Task.Runner runner =
+        branchTime.isPresent()
+            ? branches(scenarios, simulations, branchTime.getAsDouble())
+            : task -> task.run(simulations.get(task.scenario()), engine);
     ExperimentRun.Findings findings =
-        new ExperimentRun(scenarios, Collections.nCopies(threads, runner), ExperimentRun.UNHEARD)
+        new ExperimentRun(
+                scenarios,
+                Collections.nCopies(threads, runner),
+                ExperimentRun.UNHEARD,
+                branchTime.isPresent())
             .run(replications, precisions, maxReplications);
     Comparison found = findings.comparison();
     if (objective == null) {
@@ -135,6 +171,25 @@ public final class Experiment {
         BestOf.select(path, maximizes, findings.aggregates()));
   }
 
+  /** The values of a scenario lie over those that held before its branch. */
+  private Simulation simulation(Map<String, String> values) {
+    Map<String, String> all = new LinkedHashMap<>(baseValues == null ? Map.of() : baseValues);
+    all.putAll(values);
+    return design.apply(Parameters.of(all));
+  }
+
+  private Branches branches(
+      List<Map<String, String>> scenarios, List<Simulation> simulations, double time) {
+    Map<String, String> before =
+        BranchCheck.baseValues(values -> BranchCheck.built(simulation(values)), scenarios.get(0));
+    Simulation base = simulation(before);
+    var check = new BranchCheck(this::simulation, before, base, time);
+    for (int at = 0; at < scenarios.size(); at++) {
+      check.check(scenarios.get(at), simulations.get(at));
+    }
+    return new Branches(base, simulations, time, engine);
+  }
+
   private Experiment with(Consumer<Experiment> change) {
     Experiment copy = new Experiment(design);
     copy.factors.putAll(factors);
@@ -145,6 +200,8 @@ public final class Experiment {
     copy.engine = engine;
     copy.objective = objective;
     copy.maximizes = maximizes;
+    copy.branchTime = branchTime;
+    copy.baseValues = baseValues;
     change.accept(copy);
     return copy;
   }

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.BiFunction;
@@ -340,6 +341,20 @@ public final class Parameters {
     var map = new LinkedHashMap<String, Object>();
     section.entries().forEach((key, value) -> map.put(key, value.plain()));
     return map;
+  }
+
+  /**
+   * Returns the keys whose values are written differently in another section, or are in only one.
+   */
+  public List<String> keysThatDifferFrom(Parameters other) {
+    return Stream.concat(keys().stream(), other.keys().stream().filter(key -> !has(key)))
+        .filter(key -> !Objects.equals(plain(key), other.plain(key)))
+        .toList();
+  }
+
+  private @Nullable Object plain(String key) {
+    Setting value = find(key);
+    return value == null ? null : value.plain();
   }
 
   /** Returns where this section was written, such as a file and line; empty if in no text. */

@@ -93,6 +93,30 @@ class ExperimentCommandTest {
   }
 
   @Test
+  void anExperimentSaysThatItBranchedAndGoesOnOnlyFromTheSameBranch() throws IOException {
+    Path veto = Files.createFile(directory.resolve("veto"));
+    Path out = directory.resolve("out");
+    String line = EXPERIMENT + " --vary mean-service=0.5,1.5 --workers 1 --json --set";
+    Object[] at100 = {"veto=" + veto, "--out", out, "--branch-at", 100};
+    assertThat(Rival.run(line, at100).err()).contains("replication 2 (--seed ");
+    assertThat(Rival.run(line, "veto=" + veto, "--out", out, "--branch-at", 150).err())
+        .doesNotContain("Going on");
+    Files.delete(veto);
+
+    Rival resumed = Rival.run(line, at100);
+    JsonNode whole = Rival.run(line, "veto=" + veto).json();
+    assertThat(resumed.err()).contains("Going on after 2 finished runs");
+    assertThat(resumed.json().get("branchAt").asDouble()).isEqualTo(100);
+    assertThat(resumed.json().at("/scenarios/0/digest"))
+        .isNotEqualTo(whole.at("/scenarios/0/digest"));
+    assertThat(resumed.json().at("/scenarios/1/digest")).isEqualTo(whole.at("/scenarios/1/digest"));
+    assertThat(out.resolve("report.html")).content().contains("ran once up to 100");
+    assertThat(
+            Rival.run(EXPERIMENT + " --branch-at 100 --vary mean-service=1 --vary clerks=3").err())
+        .contains("clerks=3 cannot take effect at 100");
+  }
+
+  @Test
   void filesAreLaidOverTheScenarioAndTheirNamesStayText() throws IOException {
     Path base =
         Files.writeString(directory.resolve("base.conf"), "model { clerks = 3, prices.each = 5 }");

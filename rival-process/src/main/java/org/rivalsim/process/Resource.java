@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.internal.object.Layered;
 import org.rivalsim.process.internal.Waits;
 
 /**
@@ -15,7 +16,7 @@ import org.rivalsim.process.internal.Waits;
  * <p>It records {@code NAME.busy}, {@code .capacity}, {@code .utilization}, {@code .line}, {@code
  * .wait}, {@code .gaveUp} and {@code .preempted}.
  */
-public final class Resource extends Facility {
+public final class Resource extends Facility implements Layered.Resizable {
   final PriorityLine<Claim> line = new PriorityLine<>(false);
   final List<PriorityLine<JointClaim>> jointLines = new ArrayList<>();
 
@@ -118,6 +119,7 @@ public final class Resource extends Facility {
    * Changes the number of units, as at the end of a shift. If more are in use, their holders finish
    * first, unless the resource is preemptive.
    */
+  @Override
   public void setCapacity(int units) {
     if (units < 0) {
       throw Checks.refusal("the capacity of " + this + " must be 0 or more, not " + units);
@@ -128,6 +130,7 @@ public final class Resource extends Facility {
   }
 
   /** The number of units. */
+  @Override
   public int capacity() {
     return capacity;
   }

@@ -107,6 +107,23 @@ final class Scheduler implements Layered.Layer {
     }
   }
 
+  @Override
+  public boolean waitsOnATest() {
+    return !watched.isEmpty();
+  }
+
+  @Override
+  public void change(Runnable change) {
+    beginRequest();
+    try {
+      change.run();
+      runUntilAllWait();
+      endRequest();
+    } catch (WaitError explained) {
+      throw new SimulationException(explained.getMessage());
+    }
+  }
+
   private void wakeThoseDue() {
     agenda.timerFired();
     while (agenda.ringNext(tick)) {

@@ -64,9 +64,9 @@ public class Station extends SimulationObject<Job> {
     }
   }
 
-  private record FromOutside(Job job, int stream, long number) implements Note {}
+  record FromOutside(Job job, int stream, long number) implements Note {}
 
-  private record Served(Job job, double arrived, boolean leaves) implements Note {}
+  record Served(Job job, double arrived, boolean leaves) implements Note {}
 
   private record Impatient(Job job, long ticket) implements Note {}
 
@@ -111,6 +111,10 @@ public class Station extends SimulationObject<Job> {
     } else {
       arrive(job);
     }
+    recordLevels();
+  }
+
+  final void recordLevels() {
     level(JOBS, busy + waiting);
     level(BUSY, busy);
   }
@@ -119,8 +123,12 @@ public class Station extends SimulationObject<Job> {
     String purpose = stream == 0 ? "arrivals" : "arrivals " + stream;
     Job job = spec.get().arrivals.get(stream).next(number, now(), random(purpose));
     if (job != null) {
-      send(self(), new FromOutside(job, stream, number), Math.max(0, job.born() - now()));
+      await(new FromOutside(job, stream, number));
     }
+  }
+
+  void await(FromOutside next) {
+    send(self(), next, Math.max(0, next.born() - now()));
   }
 
   private void arrive(Job job) {
@@ -128,7 +136,7 @@ public class Station extends SimulationObject<Job> {
     count(ARRIVED);
     if (busy < own.servers) {
       serve(job, now());
-    } else if (waiting == own.waitingRoom) {
+    } else if (waiting >= own.waitingRoom) {
       count(LOST);
       return;
     } else {
@@ -164,7 +172,16 @@ public class Station extends SimulationObject<Job> {
     if (served.leaves()) {
       observe(Sink.TIME_IN_SYSTEM, Math.max(0, now() - served.born()));
     }
-    for (int at = 0; at < lines.size(); at++) {
+    serveNext();
+  }
+
+  final int busy() {
+    return busy;
+  }
+
+  /** Starts the first job in line, if there is one and a server is free. */
+  final boolean serveNext() {
+    for (int at = 0; at < lines.size() && busy < spec.get().servers; at++) {
       Waiting first = lines.get(at).jobs().pollFirst();
       if (first != null) {
         dropIfEmpty(at);
@@ -173,9 +190,10 @@ public class Station extends SimulationObject<Job> {
           cancel(first.patience());
         }
         serve(first.job(), first.arrived());
-        return;
+        return true;
       }
     }
+    return false;
   }
 
   private void renege(Impatient impatient) {

@@ -24,6 +24,23 @@ public abstract sealed class Payload {
     }
   }
 
+  /**
+   * Has an object react to constants that an experiment has changed at its branch. It is no event.
+   */
+  public static final class Change extends Payload {
+    /** What to do to the parts of a layered object. */
+    public final Runnable action;
+
+    public Change(Runnable action) {
+      this.action = action;
+    }
+
+    @Override
+    public String toString() {
+      return "change";
+    }
+  }
+
   /** Brings a created object to life. It is copied for each delivery, and itself never runs. */
   public static final class Birth extends Payload {
     public final SimulationObject<?> prototype;

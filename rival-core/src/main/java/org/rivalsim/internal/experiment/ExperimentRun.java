@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -49,7 +50,10 @@ public final class ExperimentRun {
   /** The comparison, with the values of each run behind it. */
   public record Findings(Comparison comparison, List<Aggregate> aggregates) {}
 
-  private record Key(int scenario, int replication) {}
+  record Key(int scenario, int replication) {}
+
+  /** A runner, with the replication of its latest task; 0 before the first. */
+  private record Seat(Task.Runner runner, int latest) {}
 
   private sealed interface Event {}
 
@@ -61,7 +65,8 @@ public final class ExperimentRun {
 
   private final List<Map<String, String>> scenarios;
   private final int runnersHere;
-  private final Deque<Task.Runner> idle;
+  private final boolean branches;
+  private final Deque<Seat> idle = new ArrayDeque<>();
   private final RunPool<Event> pool;
   private final Map<Key, Integer> losses = new HashMap<>();
   private final Listener listener;
@@ -73,9 +78,19 @@ public final class ExperimentRun {
   /** Takes the runners of this JVM, of which there may be none if others will {@link #join}. */
   public ExperimentRun(
       List<Map<String, String>> scenarios, List<Task.Runner> runners, Listener listener) {
+    this(scenarios, runners, listener, false);
+  }
+
+  /** The same, with whether the scenarios of a replication branch from one run. */
+  public ExperimentRun(
+      List<Map<String, String>> scenarios,
+      List<Task.Runner> runners,
+      Listener listener,
+      boolean branches) {
+    this.branches = branches;
     this.scenarios = scenarios;
     runnersHere = runners.size();
-    idle = new ArrayDeque<>(runners);
+    runners.forEach(runner -> idle.add(new Seat(runner, 0)));
     pool = RunPool.unbounded(runnersHere);
     this.listener = listener;
     known = new ArrayList<>(Collections.nCopies(scenarios.size(), Coverage.NONE));
@@ -164,7 +179,7 @@ public final class ExperimentRun {
   }
 
   private void execute(List<Key> keys, int planned) {
-    Deque<Key> waiting = new ArrayDeque<>(keys);
+    var waiting = new Backlog(keys, branches);
     // The results of each replication are kept, and their means.
     int kept = planned / scenarios.size() + 1;
     int atOnce =
@@ -172,21 +187,21 @@ public final class ExperimentRun {
     long[] seriesBytes = new long[scenarios.size()];
     for (int left = keys.size(); left > 0; ) {
       while (!waiting.isEmpty() && !idle.isEmpty()) {
-        Key key = waiting.remove();
-        Task.Runner runner = idle.remove();
-        var task = new Task(key.scenario, key.replication, known.get(key.scenario));
-        pool.start(() -> SeriesBudget.among(atOnce, kept, () -> perform(task, runner)));
+        Seat seat = idle.remove();
+        Key key = waiting.take(seat.latest);
+        var task = new Task(key.scenario, key.replication, seat.latest, known.get(key.scenario));
+        pool.start(() -> SeriesBudget.among(atOnce, kept, () -> perform(task, seat.runner)));
       }
       Event event = pool.next();
       if (event instanceof Joined joined) {
-        idle.add(joined.runner);
+        idle.add(new Seat(joined.runner, 0));
       } else if (event instanceof Dropped dropped) {
         countLoss(dropped);
-        waiting.addFirst(dropped.key);
+        waiting.putBack(dropped.key);
       } else if (event instanceof Finished finished) {
         Observation seen = finished.observation;
         left--;
-        idle.add(finished.runner);
+        idle.add(new Seat(finished.runner, seen.replication()));
         add(seen);
         listener.finished(seen, planned - left, planned);
         seriesBytes[seen.scenario()] = SeriesBudget.bytesOf(seen.results());
@@ -250,10 +265,25 @@ public final class ExperimentRun {
               Stream.concat(ofRuns.stream(), own.warnings().stream()).distinct().toList()));
     }
     List<String> warnings =
-        precisions.stream()
-            .flatMap(one -> one.warnings(aggregates, count).stream())
+        Stream.concat(
+                precisions.stream().flatMap(one -> one.warnings(aggregates, count).stream()),
+                branches ? twins(compared).stream() : Stream.empty())
             .distinct()
             .toList();
     return new Comparison(count, List.copyOf(compared), warnings);
+  }
+
+  /** No check can tell that the code which reads a value has already run for the last time. */
+  private static Optional<String> twins(List<Comparison.Scenario> compared) {
+    Map<String, Comparison.Scenario> byDigest = new HashMap<>();
+    for (Comparison.Scenario scenario : compared) {
+      Comparison.Scenario twin = byDigest.putIfAbsent(scenario.digest(), scenario);
+      if (twin != null) {
+        return Optional.of(
+            "The runs of %s are exactly those of %s: after the branch, their difference changed nothing."
+                .formatted(Grid.describe(scenario.parameters()), Grid.describe(twin.parameters())));
+      }
+    }
+    return Optional.empty();
   }
 }

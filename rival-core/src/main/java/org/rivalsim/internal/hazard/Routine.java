@@ -15,12 +15,14 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.FieldInsnNode;
+import org.objectweb.asm.tree.IincInsnNode;
 import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.LineNumberNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
+import org.objectweb.asm.tree.MultiANewArrayInsnNode;
 import org.objectweb.asm.tree.TypeInsnNode;
 import org.objectweb.asm.tree.VarInsnNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
@@ -82,6 +84,38 @@ final class Routine {
             ? Type.getArgumentCount(named.desc) + (call.getOpcode() == Opcodes.INVOKESTATIC ? 0 : 1)
             : Type.getArgumentCount(((InvokeDynamicInsnNode) call).desc);
     return IntStream.range(0, count).mapToObj(at -> operand(call, count - 1 - at)).toList();
+  }
+
+  /** The producers of each value that an instruction computes with, in the order of the source. */
+  List<Set<AbstractInsnNode>> inputs(AbstractInsnNode step) {
+    if (step instanceof MethodInsnNode || step instanceof InvokeDynamicInsnNode) {
+      return arguments(step);
+    } else if (step instanceof IincInsnNode increment) {
+      return List.of(Objects.requireNonNull(frames.get(step)).getLocal(increment.var).insns);
+    }
+    int count = step instanceof MultiANewArrayInsnNode array ? array.dims : arity(step.getOpcode());
+    return IntStream.range(0, count).mapToObj(at -> operand(step, count - 1 - at)).toList();
+  }
+
+  private static int arity(int opcode) {
+    if (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE) {
+      return 3;
+    } else if ((opcode >= Opcodes.IALOAD && opcode <= Opcodes.SALOAD)
+        || (opcode >= Opcodes.IADD && opcode <= Opcodes.DREM)
+        || (opcode >= Opcodes.ISHL && opcode <= Opcodes.LXOR)
+        || (opcode >= Opcodes.LCMP && opcode <= Opcodes.DCMPG)
+        || (opcode >= Opcodes.IF_ICMPEQ && opcode <= Opcodes.IF_ACMPNE)
+        || opcode == Opcodes.PUTFIELD) {
+      return 2;
+    }
+    boolean unary =
+        (opcode >= Opcodes.INEG && opcode <= Opcodes.IFLE)
+            || (opcode >= Opcodes.TABLESWITCH && opcode <= Opcodes.ARETURN)
+            || (opcode >= Opcodes.PUTSTATIC && opcode <= Opcodes.GETFIELD)
+            || (opcode >= Opcodes.NEWARRAY && opcode <= Opcodes.ARRAYLENGTH)
+            || (opcode >= Opcodes.CHECKCAST && opcode <= Opcodes.INSTANCEOF)
+            || opcode >= Opcodes.IFNULL;
+    return unary ? 1 : 0;
   }
 
   /** The producers of all that is on the stack before an instruction. */

@@ -107,7 +107,7 @@ public final class BuildData {
     common = instances;
   }
 
-  List<SharedData<?>> shared() {
+  public List<SharedData<?>> shared() {
     return shared;
   }
 

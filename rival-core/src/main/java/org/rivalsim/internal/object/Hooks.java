@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Model;
 import org.rivalsim.Output;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationObject;
@@ -25,6 +26,8 @@ public final class Hooks {
     void finish(SimulationObject<?> object);
 
     boolean irreversible(SimulationObject<?> object);
+
+    Simulation withModel(Simulation simulation, Model model);
 
     Simulation withOnlySink(Simulation simulation, @Nullable Consumer<Output> sink);
 

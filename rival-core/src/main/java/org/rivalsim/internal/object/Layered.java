@@ -20,6 +20,12 @@ public abstract class Layered extends SimulationObject<Object> {
 
     void finish();
 
+    /** Whether something waits for a test that constants of the model may decide. */
+    boolean waitsOnATest();
+
+    /** Makes a change as a request would, and runs whatever can then go on. */
+    void change(Runnable change);
+
     /** What a trace shows for a message that is about to be received. It must change nothing. */
     Object shown(Object message);
 
@@ -39,6 +45,13 @@ public abstract class Layered extends SimulationObject<Object> {
    * that is a lambda, the model never sees the lambda either.
    */
   public interface Envelope {}
+
+  /** A part of a layered object whose size an experiment can change at its branch. */
+  public interface Resizable {
+    int capacity();
+
+    void setCapacity(int units);
+  }
 
   private final Layer layer;
 

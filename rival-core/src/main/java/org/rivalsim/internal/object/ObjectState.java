@@ -215,7 +215,8 @@ public final class ObjectState {
 
   /** A twin in another run, with the same instances, which are to be copied as if stored. */
   ObjectState storable(Blueprint other) {
-    ObjectState twin = new ObjectState(other, address);
+    ObjectState twin =
+        new ObjectState(other, address.isDeclared() ? other.address(address.home) : address);
     twin.object = object;
     twin.extras = whileStorable(() -> extras == null ? null : extras.copy());
     twin.lvt = lvt;
@@ -269,6 +270,8 @@ public final class ObjectState {
       } else {
         deliver(request, suspect.message, true, out);
       }
+    } else if (payload instanceof Payload.Change change) {
+      react(request, change, out);
     } else {
       start(request, payload instanceof Payload.Birth birth ? Births.newborn(birth) : null);
     }
@@ -285,6 +288,22 @@ public final class ObjectState {
       } catch (NullPointerException thrown) {
         throw Handover.explain(thrown, parcel, address.id);
       }
+    }
+  }
+
+  /** Whether a message or a process waits for a test that the model's constants may decide. */
+  public boolean waitsOnATest() {
+    return (object instanceof Layered layered && Layered.layerOf(layered).waitsOnATest())
+        || (extras != null && extras.setAside != null && !extras.setAside.isEmpty());
+  }
+
+  private void react(Request request, Payload.Change change, Effects out) {
+    advanceTo(request.arrival);
+    if (object instanceof Layered layered) {
+      Layered.layerOf(layered).change(change.action);
+    }
+    if (object != null && extras != null && extras.setAside != null) {
+      offerAgain(object, extras.setAside, out);
     }
   }
 

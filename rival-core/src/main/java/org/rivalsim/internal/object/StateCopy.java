@@ -12,6 +12,7 @@ import org.rivalsim.World;
 import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.model.Blueprint;
+import org.rivalsim.internal.state.Amendment;
 import org.rivalsim.internal.state.Shape;
 import org.rivalsim.internal.state.UncopyableException;
 import org.rivalsim.internal.state.WholeCopy;
@@ -22,18 +23,28 @@ import org.rivalsim.internal.state.WholeCopy;
  */
 public record StateCopy(List<ObjectState> states, List<Request> pending) {
   /**
-   * Copies all that a run has at a fence, for another run of the same build.
+   * Copies all that a run has at a fence, for another run.
    *
+   * @param amendment null for a run of the same build; else it moves the copy onto the other build
    * @throws InputException if an object cannot be copied
    */
-  public static StateCopy ofRun(List<ObjectState> states, List<Request> pending, Blueprint run) {
+  public static StateCopy ofRun(
+      List<ObjectState> states,
+      List<Request> pending,
+      Blueprint run,
+      @Nullable Amendment amendment) {
     for (ObjectState state : states) {
       if (state.isIrreversible()) {
         throw refusal(state, "it is irreversible, and both runs would do what it does");
       }
     }
     try {
-      return of(states, pending, run, run.data().isOutsideState);
+      return of(
+          states,
+          pending,
+          run,
+          amendment == null ? run.data().isOutsideState : none -> false,
+          amendment);
     } catch (UncopyableException refused) {
       for (ObjectState state : states) {
         Copyability.obstacle(state)
@@ -54,13 +65,17 @@ public record StateCopy(List<ObjectState> states, List<Request> pending) {
             .data()
             .isOutsideState
             .or(part -> Shape.of(part.getClass()).kind == Shape.Kind.UNKNOWN);
-    ObjectState copy = of(List.of(state), List.of(), state.run, shared).states.get(0);
+    ObjectState copy = of(List.of(state), List.of(), state.run, shared, null).states.get(0);
     copy.standStill(now);
     return Objects.requireNonNull(copy.object);
   }
 
   private static StateCopy of(
-      List<ObjectState> states, List<Request> pending, Blueprint run, Predicate<Object> constant) {
+      List<ObjectState> states,
+      List<Request> pending,
+      Blueprint run,
+      Predicate<Object> constant,
+      @Nullable Amendment amendment) {
     var twins = new IdentityHashMap<Object, ObjectState>();
     List<ObjectState> copies = new ArrayList<>(states.size());
     List<@Nullable Object> parts = new ArrayList<>();
@@ -68,7 +83,8 @@ public record StateCopy(List<ObjectState> states, List<Request> pending) {
       ObjectState twin = state.storable(run);
       twins.put(state, twin);
       copies.add(twin);
-      SimulationObject<?> own = Copyability.ownCopyIfUsed(state).orElse(null);
+      SimulationObject<?> own =
+          amendment == null ? Copyability.ownCopyIfUsed(state).orElse(null) : null;
       parts.add(own == null ? state.object : null);
       parts.add(twin.extras == null ? null : twin.extras.messages());
       twin.object = null;
@@ -76,12 +92,17 @@ public record StateCopy(List<ObjectState> states, List<Request> pending) {
         twin.occupy(own);
       }
     }
-    pending.stream().filter(StateCopy::mayChange).forEach(request -> parts.add(request.message));
+    for (Request request : pending) {
+      if (amendment != null || mayChange(request)) {
+        parts.add(request.carrying(request.message));
+      }
+    }
 
     @Nullable Object[] copied =
         new WholeCopy(
                 constant.or(part -> part instanceof World || part instanceof ObjectState),
-                run.data()::isForeign)
+                run.data()::isForeign,
+                amendment)
             .of(parts.toArray(), part -> part instanceof ObjectState ? twins.get(part) : part);
 
     int at = 0;
@@ -97,8 +118,9 @@ public record StateCopy(List<ObjectState> states, List<Request> pending) {
     List<Request> requests = new ArrayList<>(pending.size());
     for (Request request : pending) {
       requests.add(
-          request.carrying(
-              mayChange(request) ? Objects.requireNonNull(copied[at++]) : request.message));
+          amendment != null || mayChange(request)
+              ? (Request) Objects.requireNonNull(copied[at++])
+              : request.carrying(request.message));
     }
     return new StateCopy(copies, requests);
   }

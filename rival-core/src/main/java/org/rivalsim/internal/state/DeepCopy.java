@@ -90,6 +90,9 @@ public final class DeepCopy {
 
   public Object finish() {
     for (int node = 0; node < images.length; node++) {
+      if (graph.isClosed(node)) {
+        continue;
+      }
       if (graph.shape(node).kind == Shape.Kind.UNKNOWN) {
         throw Obstacles.refusal(root, graph.node(node));
       } else if (images[node] == null && graph.canChange(node)) {
@@ -177,7 +180,7 @@ public final class DeepCopy {
     }
     int position = graph.edgePosition(edge);
     if (position < 0) {
-      graph.shape(from).references[~position].set(image(from), target);
+      graph.slotsOf(graph.shape(from))[~position].set(image(from), target);
     } else {
       Objects.requireNonNull(graph.shape(from).elementsOf(image(from)))[position] = target;
     }

@@ -19,6 +19,10 @@ public final class Graph {
 
   private final Predicate<Object> excluded;
   private final boolean mutableOnly;
+
+  /** Null unless values are nodes too. It then says which nodes are not looked into. */
+  private @Nullable Predicate<Object> closed;
+
   private Object[] nodes = new Object[SMALL];
   private Shape[] shapes = new Shape[SMALL];
 
@@ -54,6 +58,15 @@ public final class Graph {
     return new Graph(excluded, true);
   }
 
+  /**
+   * A graph that also has records and references to objects: all but the JDK's values and enums.
+   */
+  public static Graph withValues(Predicate<Object> excluded, Predicate<Object> closed) {
+    Graph graph = new Graph(excluded, false);
+    graph.closed = closed;
+    return graph;
+  }
+
   /** Adds a root and all that it leads to. */
   public Graph explore(@Nullable Object root) {
     if (explored < sample) {
@@ -63,7 +76,10 @@ public final class Graph {
     for (; explored < size && explored < sample; explored++) {
       Object node = nodes[explored];
       Shape shape = shapes[explored];
-      Slot[] slots = mutableOnly ? shape.mutableReferences : shape.references;
+      if (closed != null && closed.test(node)) {
+        continue;
+      }
+      Slot[] slots = slotsOf(shape);
       for (int at = 0; at < slots.length; at++) {
         follow(slots[at].reference(node), ~at);
       }
@@ -76,6 +92,17 @@ public final class Graph {
       }
     }
     return this;
+  }
+
+  /** The fields that this graph follows. */
+  Slot[] slotsOf(Shape shape) {
+    return mutableOnly
+        ? shape.mutableReferences
+        : closed == null ? shape.references : shape.allReferences;
+  }
+
+  boolean isClosed(int number) {
+    return closed != null && closed.test(nodes[number]);
   }
 
   /** Has {@link #explore} throw an {@link UncopyableException} soon after so many instances. */
@@ -117,7 +144,7 @@ public final class Graph {
     return edges[3 * edge + 1];
   }
 
-  /** The index of an element, or the complement of an index in the shape's references. */
+  /** The index of an element, or the complement of an index in {@link #slotsOf} the shape. */
   int edgePosition(int edge) {
     return edges[3 * edge + 2];
   }
@@ -178,7 +205,7 @@ public final class Graph {
       return -1;
     }
     Shape shape = Shape.of(instance.getClass());
-    if (mutableOnly ? shape.isImmutable : shape.isValue) {
+    if (mutableOnly ? shape.isImmutable : shape.isValue && (closed == null || shape.isJdk)) {
       lastSkipped = shape.type;
       return -1;
     }

@@ -65,6 +65,9 @@ public final class Shape {
   /** The state that may lead to more than values. */
   public final Slot[] references;
 
+  /** All the state that is not primitive. */
+  final Slot[] allReferences;
+
   /** The state that may lead to something mutable. */
   final Slot[] mutableReferences;
 
@@ -130,6 +133,10 @@ public final class Shape {
     elements =
         state.stream().filter(slot -> unchanging && slot.type().isArray()).findAny().orElse(null);
     references = slotsAtLeast(Mutability.IMMUTABLE);
+    allReferences =
+        state.stream()
+            .filter(slot -> slot != elements && slot.primitiveBytes == 0)
+            .toArray(Slot[]::new);
     mutableReferences = slotsAtLeast(Mutability.MUTABLE);
     hasMutableFields =
         !unchanging

@@ -21,15 +21,27 @@ public final class WholeCopy {
 
   private final Predicate<Object> constant;
   private final Predicate<Object> foreign;
+  private final @Nullable Amendment amendment;
   private final Graph graph;
   private final Map<Shape, List<Slot>> transients = new HashMap<>();
   private final Set<Object> uncopyable = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /** Takes which instances are never copied, and which belong to a library that is no mere data. */
   public WholeCopy(Predicate<Object> constant, Predicate<Object> foreign) {
+    this(constant, foreign, null);
+  }
+
+  /** The same, for a copy that may differ from its original. */
+  public WholeCopy(
+      Predicate<Object> constant, Predicate<Object> foreign, @Nullable Amendment amendment) {
+    this.amendment = amendment;
     this.constant = constant;
     this.foreign = foreign;
-    graph = Graph.without(constant).withEdges();
+    graph =
+        (amendment == null
+                ? Graph.without(constant)
+                : Graph.withValues(constant, amendment::isClosed))
+            .withEdges();
   }
 
   /**
@@ -43,6 +55,9 @@ public final class WholeCopy {
     graph.explore(value);
     List<Link> links = followTransients();
     DeepCopy copy = new DeepCopy(value, graph);
+    if (amendment != null) {
+      amendment.prepare(copy);
+    }
     Object root = copy.finish();
     for (Link link : links) {
       Object holder = copy.image(link.node);
@@ -50,6 +65,9 @@ public final class WholeCopy {
       if (holder != graph.node(link.node)) {
         link.slot.set(holder, target >= 0 ? copy.image(target) : relink.apply(link.target));
       }
+    }
+    if (amendment != null) {
+      amendment.complete(copy);
     }
     return (T) root;
   }
@@ -59,7 +77,7 @@ public final class WholeCopy {
     for (int node = 0; node < graph.size(); node++) {
       for (Slot slot : transients.computeIfAbsent(graph.shape(node), WholeCopy::transientsOf)) {
         Object target = slot.get(graph.node(node));
-        if (target != null) {
+        if (target != null && !graph.isClosed(node)) {
           links.add(new Link(node, slot, target));
           graph.explore(isPlainData(target) ? target : null);
         }

@@ -50,6 +50,16 @@ public final class Steps implements SteppedRun {
     return engine.cut();
   }
 
+  public boolean hasEnded() {
+    return result != null;
+  }
+
+  /** Takes an input for a time of its own, which must not have passed. */
+  public void send(Input input) {
+    requireUnfinished();
+    engine.send(input);
+  }
+
   /** A run on the same engine that takes over the objects of a cut. */
   public Steps goOnFrom(Cut cut) {
     return new Steps(engine.goOnFrom(cut));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.Model;
 import org.rivalsim.Ref;
@@ -25,7 +26,11 @@ final class Facilities implements Model {
   private final List<StationPlan> stations;
   private final Grouping grouping;
 
-  Facilities(Scenario scenario) {
+  /** Null unless the run branches. */
+  private final @Nullable Changes changes;
+
+  Facilities(Scenario scenario, @Nullable Changes changes) {
+    this.changes = changes;
     this.scenario = scenario;
     stations = scenario.stations;
     grouping = new Grouping(stations);
@@ -61,6 +66,7 @@ final class Facilities implements Model {
                 world.provisionalUntil(),
                 new Resolution((double) world.ticksPerUnit()),
                 scenario.budget));
+    Shared<Changes> branch = changes == null ? null : world.share(changes);
     for (int station = 0; station < stations.size(); station++) {
       StationPlan plan = stations.get(station);
       double lookahead = grouping.sendsAhead(station) ? plan.shortestService() : 0;
@@ -69,7 +75,10 @@ final class Facilities implements Model {
       }
       if (grouping.isNamesake(station)) {
         int namesake = station;
-        world.source(world.add(plan.name, () -> new Facility(layout, namesake)));
+        world.source(
+            branch == null
+                ? world.add(plan.name, () -> new Facility(layout, namesake))
+                : world.add(plan.name, () -> new BranchingFacility(layout, namesake, branch)));
       }
     }
   }

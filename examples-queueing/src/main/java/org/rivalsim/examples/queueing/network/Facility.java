@@ -19,7 +19,7 @@ import org.rivalsim.examples.queueing.JobClass;
  * handles a message, the facility settles all of those that are due. So a server that comes free is
  * free for a job that arrives at the same time.
  */
-final class Facility extends SimulationObject<Facility.Event> {
+class Facility extends SimulationObject<Facility.Event> {
   /** Moves of one job in no time, beyond the number of stations, that are taken for a circle. */
   private static final int MAX_MOVES = 10_000;
 
@@ -35,6 +35,9 @@ final class Facility extends SimulationObject<Facility.Event> {
   record Impatient(int station, int priority, long ticket) implements Event {}
 
   record Wake(double time) implements Event {}
+
+  /** The plans of some stations have changed, at the branch of an experiment. */
+  record Replan() implements Event {}
 
   private record Departure(Node from, Visit visit) {}
 
@@ -97,6 +100,8 @@ final class Facility extends SimulationObject<Facility.Event> {
       node(spread.station).arrive(spread.job, spread.service, false);
     } else if (event instanceof Impatient impatient) {
       node(impatient.station).renege(impatient.priority, impatient.ticket);
+    } else if (event instanceof Replan) {
+      replan();
     }
     settle();
     setTimer();
@@ -106,6 +111,9 @@ final class Facility extends SimulationObject<Facility.Event> {
   protected void finish() {
     nodes.forEach(Node::finish);
   }
+
+  /** Only a {@link BranchingFacility} has new plans. */
+  void replan() {}
 
   private void admit(FromOutside fresh) {
     Node node = node(fresh.station);
@@ -125,15 +133,22 @@ final class Facility extends SimulationObject<Facility.Event> {
     expect(node, fresh.stream, fresh.number + 1);
   }
 
-  private void expect(Node node, int stream, long number) {
-    Batch batch = node.plan().inflows.get(stream).next(number, now(), arrivalStream(node, stream));
+  void expect(Node node, int stream, long number) {
+    await(
+        node,
+        stream,
+        number,
+        node.plan().inflows.get(stream).next(number, now(), arrivalStream(node, stream)));
+  }
+
+  final void await(Node node, int stream, long number, @Nullable Batch batch) {
     if (batch != null) {
       var fresh = new FromOutside(node.index, stream, number, batch);
       send(self(), fresh, Math.max(0, batch.time() - now()));
     }
   }
 
-  private static RandomStream arrivalStream(Node node, int stream) {
+  static RandomStream arrivalStream(Node node, int stream) {
     return node.streams.of(stream == 0 ? "arrivals" : "arrivals " + stream);
   }
 

@@ -24,6 +24,18 @@ record GapInflow(Distribution gap, JobClass jobClass, @Nullable BatchSize size) 
   }
 
   @Override
+  public Drawn nextAcross(double time, long number, double now, RandomStream random) {
+    Batch batch = next(number, now, random);
+    return new Drawn(batch, (batch.time() - time) / gap.mean());
+  }
+
+  @Override
+  public Batch retime(double time, Drawn drawn, RandomStream random) {
+    int jobs = drawn.batch() != null ? drawn.batch().size() : size == null ? 1 : size.draw(random);
+    return new Batch(time + drawn.left() * gap.mean(), jobClass, jobs, Double.NaN);
+  }
+
+  @Override
   public boolean isPlain() {
     return size == null;
   }

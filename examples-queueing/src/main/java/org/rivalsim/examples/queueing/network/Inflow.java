@@ -12,6 +12,23 @@ sealed interface Inflow permits GapInflow, RateInflow, LogInflow {
   /** The batch of this number, from 0, which comes no earlier than now; null after the last. */
   @Nullable Batch next(long number, double now, RandomStream random);
 
+  /**
+   * A batch that is drawn before a time at which the rate may change.
+   *
+   * @param left if the batch comes later or never, the arrivals to be expected from then until it
+   */
+  record Drawn(@Nullable Batch batch, double left) {}
+
+  /** The same as {@link #next}, for a stream whose rate may change at a later time. */
+  default Drawn nextAcross(double time, long number, double now, RandomStream random) {
+    return new Drawn(next(number, now, random), Double.NaN);
+  }
+
+  /** The batch of another stream, at this stream's rate from a time on. A log has no rate. */
+  default @Nullable Batch retime(double time, Drawn drawn, RandomStream random) {
+    return drawn.batch;
+  }
+
   /** Whether jobs come one at a time and bring nothing but a class, as a plain station needs. */
   boolean isPlain();
 

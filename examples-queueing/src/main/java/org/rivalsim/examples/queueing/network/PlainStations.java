@@ -5,12 +5,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.Model;
 import org.rivalsim.Ref;
 import org.rivalsim.Result;
 import org.rivalsim.Shared;
 import org.rivalsim.World;
+import org.rivalsim.examples.queueing.BranchingStation;
 import org.rivalsim.examples.queueing.Distribution;
 import org.rivalsim.examples.queueing.HeapBudget;
 import org.rivalsim.examples.queueing.Job;
@@ -19,12 +22,18 @@ import org.rivalsim.examples.queueing.Routing;
 import org.rivalsim.examples.queueing.Station;
 import org.rivalsim.examples.queueing.StationSpec;
 
-/** A network in which each station is a {@link Station}. */
-record PlainStations(List<StationPlan> stations, HeapBudget budget) implements Model {
+/**
+ * A network in which each station is a {@link Station}.
+ *
+ * @param changes null unless the run branches
+ */
+record PlainStations(List<StationPlan> stations, HeapBudget budget, @Nullable Changes changes)
+    implements Model {
   @Override
   public void build(World world) {
     stations.forEach(plan -> world.source(world.ref(plan.name)));
-    for (StationPlan plan : stations) {
+    for (int station = 0; station < stations.size(); station++) {
+      StationPlan plan = stations.get(station);
       Map<Ref<Job>, Double> routes = new LinkedHashMap<>();
       plan.routes
           .usual()
@@ -36,8 +45,31 @@ record PlainStations(List<StationPlan> stations, HeapBudget budget) implements M
               .budget(budget);
       routes.keySet().forEach(target -> world.link(world.ref(plan.name), target, own.lookahead()));
       Shared<StationSpec> spec = world.share(own);
-      world.add(plan.name, () -> new Station(spec));
+      if (changes == null) {
+        world.add(plan.name, () -> new Station(spec));
+      } else {
+        Shared<BranchingStation.Change> change = world.share(changeOf(station, changes));
+        world.add(plan.name, () -> new BranchingStation(spec, change));
+      }
     }
+  }
+
+  private BranchingStation.Change changeOf(int station, Changes all) {
+    StationPlan plan = stations.get(station);
+    Map<Integer, Double> stretches = all.stations().getOrDefault(station, Map.of());
+    return new BranchingStation.Change(
+        all.time(),
+        all.stations().containsKey(station),
+        plan.shifts.servers(0),
+        IntStream.range(0, plan.inflows.size())
+            .mapToObj(stream -> stretches.getOrDefault(stream, 1.0))
+            .toList());
+  }
+
+  /** The mean number of servers on duty. Only a branch gives a plain station a schedule. */
+  private static double onDuty(StationPlan plan, StationResults own) {
+    return plan.shifts.servers(0)
+        + (plan.shifts.scheduled() ? own.level(BranchingStation.ADDED_SERVERS).mean() : 0);
   }
 
   @Override
@@ -46,12 +78,15 @@ record PlainStations(List<StationPlan> stations, HeapBudget budget) implements M
     boolean idleEnd = IdleEnd.isPossible(stations, result);
     for (StationPlan plan : stations) {
       StationResults own = StationResults.of(plan.name, result);
-      Map<String, Object> figures =
-          own.figures(plan.shifts.isUnlimited() ? 1 : plan.shifts.servers(0));
+      double onDuty = onDuty(plan, own);
+      Map<String, Object> figures = own.figures(plan.shifts.isUnlimited() ? 1 : onDuty);
+      if (plan.shifts.hasMean()) {
+        figures.put("meanServers", onDuty);
+      }
       if (idleEnd) {
         double span = Math.max(0, result.endTime() - result.warmup());
         double busy = own.level(Station.BUSY).mean() * span;
-        IdleEnd.put(figures, plan.shifts, busy, plan.shifts.servers(0) * span, result);
+        IdleEnd.put(figures, plan.shifts, busy, onDuty * span, result);
       }
       Map<String, Object> classes = own.waitsByClass();
       if (!classes.isEmpty()) {
@@ -68,9 +103,8 @@ record PlainStations(List<StationPlan> stations, HeapBudget budget) implements M
     boolean open = stations.stream().anyMatch(plan -> !plan.inflows.isEmpty());
     for (StationPlan plan : stations) {
       if (open && !plan.isBounded()) {
-        StationResults.of(plan.name, result)
-            .overload(plan.shifts.servers(0))
-            .ifPresent(warnings::add);
+        StationResults own = StationResults.of(plan.name, result);
+        own.overload(onDuty(plan, own)).ifPresent(warnings::add);
       }
     }
     long turnedAway =
@@ -88,7 +122,7 @@ record PlainStations(List<StationPlan> stations, HeapBudget budget) implements M
   private static StationSpec specOf(StationPlan plan, Resolution resolution) {
     StationSpec spec =
         StationSpec.serving(Objects.requireNonNull(plan.service))
-            .servers(plan.shifts.servers(0))
+            .servers(plan.shifts.mostAfter(Double.MAX_VALUE)) // Those after a branch.
             .waitingRoom(plan.waitingRoom)
             .jobs(plan.jobs);
     for (Map.Entry<JobClass, Distribution> own : plan.serviceByClass.entrySet()) {

@@ -47,21 +47,54 @@ final class RateInflow implements Inflow {
 
   @Override
   public @Nullable Batch next(long number, double now, RandomStream random) {
+    return batchAt(timeAfter(now, random.exponential(1)), random);
+  }
+
+  @Override
+  public Drawn nextAcross(double time, long number, double now, RandomStream random) {
+    double growth = random.exponential(1);
+    double arrival = timeAfter(now, growth);
+    return new Drawn(
+        batchAt(arrival, random),
+        arrival < time
+            ? 0
+            : Math.max(0, growth - (rates.integralTo(time) - rates.integralTo(now))));
+  }
+
+  @Override
+  public @Nullable Batch retime(double time, Drawn drawn, RandomStream random) {
+    double arrival = timeAfter(time, drawn.left());
+    return drawn.batch() == null || Double.isInfinite(arrival)
+        ? batchAt(arrival, random)
+        : new Batch(arrival, jobClass, drawn.batch().size(), Double.NaN);
+  }
+
+  Steps rates() {
+    return rates;
+  }
+
+  private @Nullable Batch batchAt(double time, RandomStream random) {
+    return Double.isInfinite(time)
+        ? null
+        : new Batch(time, jobClass, size.draw(random), Double.NaN);
+  }
+
+  /** When the integral of the rate has grown by so much; infinite if it never has. */
+  private double timeAfter(double now, double growth) {
     boolean repeats = Double.isFinite(rates.repeat());
     double inCycle = expected[rates.size()];
     double offset = now % rates.repeat();
     int step = rates.stepAt(offset);
-    double goal =
-        expected[step] + rates.value(step) * (offset - rates.start(step)) + random.exponential(1);
+    double goal = expected[step] + rates.value(step) * (offset - rates.start(step)) + growth;
     if (inCycle == 0 || (!repeats && goal >= inCycle)) {
-      return null;
+      return Double.POSITIVE_INFINITY;
     }
     double rest = goal % inCycle;
     double cycleStart =
         repeats ? now - offset + Math.rint((goal - rest) / inCycle) * rates.repeat() : 0;
     step = stepThatPasses(rest);
     double time = cycleStart + rates.start(step) + (rest - expected[step]) / rates.value(step);
-    return new Batch(Math.max(now, time), jobClass, size.draw(random), Double.NaN);
+    return Math.max(now, time);
   }
 
   /** The first step at whose end the integral is above the goal. Its rate is not 0. */

@@ -2,6 +2,7 @@ package org.rivalsim.examples.queueing.network;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.examples.queueing.HeapBudget;
 import org.rivalsim.examples.queueing.JobClass;
@@ -19,7 +20,26 @@ final class Scenario {
   final boolean records;
   final HeapBudget budget;
 
+  // As they were written. A copy that was sent to another node has neither.
+  private final transient @Nullable Parameters model;
+  private final transient @Nullable Parameters sections;
+
+  /** The same scenario with other plans for its stations. */
+  Scenario(Scenario same, List<StationPlan> plans) {
+    stations = List.copyOf(plans);
+    classes = same.classes;
+    classWarnings = same.classWarnings;
+    clock = same.clock;
+    periods = same.periods;
+    records = same.records;
+    budget = same.budget;
+    model = null;
+    sections = null;
+  }
+
   Scenario(Parameters model, Parameters sections) {
+    this.model = model;
+    this.sections = sections;
     List<String> keys = sections.keys();
     var names = new Names();
     keys.forEach(names::add);
@@ -60,6 +80,15 @@ final class Scenario {
     records = model.withDefault("records", "false").bool("records");
     stations.forEach(plan -> check(plan, sections));
     budget = memory.finish(stations, periods, isPlain());
+  }
+
+  Parameters model() {
+    return Objects.requireNonNull(model);
+  }
+
+  /** Those of the stations. */
+  Parameters sections() {
+    return Objects.requireNonNull(sections);
   }
 
   /** Whether plain stations can do all that the scenario asks. */

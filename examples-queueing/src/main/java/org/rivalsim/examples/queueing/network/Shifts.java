@@ -34,6 +34,11 @@ record Shifts(Steps steps, boolean scheduled, boolean isUnlimited) {
     return new Shifts(steps, true);
   }
 
+  /** These shifts until a time, and others from then on. */
+  Shifts until(double time, Shifts later) {
+    return new Shifts(steps.until(time, later.steps), true);
+  }
+
   int servers(long shift) {
     return (int) steps.value(shift);
   }
@@ -54,6 +59,6 @@ record Shifts(Steps steps, boolean scheduled, boolean isUnlimited) {
 
   /** The most servers that the shift at a time or a later one has. */
   int mostAfter(double time) {
-    return mostFrom(steps.stepAt(time));
+    return (int) steps.maximumAfter(time);
   }
 }

@@ -76,6 +76,35 @@ final class StationPlan {
    */
   final boolean drawsOnArrival;
 
+  /** The shortest service of a plan that held earlier in the run, which jobs may have drawn. */
+  private final double shortestEarlier;
+
+  /**
+   * A plan that takes over from another in mid-run, and draws its random numbers as that one did.
+   */
+  StationPlan(StationPlan plan, Shifts shifts, StationPlan earlier) {
+    this.shifts = shifts;
+    drawsOnArrival = earlier.drawsOnArrival;
+    shortestEarlier = earlier.shortestService();
+    name = plan.name;
+    inflows = plan.inflows;
+    jobs = plan.jobs;
+    waitingRoom = plan.waitingRoom;
+    service = plan.service;
+    serviceByClass = plan.serviceByClass;
+    patience = plan.patience;
+    batch = plan.batch;
+    discipline = plan.discipline;
+    preemption = plan.preemption;
+    blocks = plan.blocks;
+    failures = plan.failures;
+    baulking = plan.baulking;
+    routes = plan.routes;
+    classChange = plan.classChange;
+    targetWait = plan.targetWait;
+    isPlain = plan.isPlain;
+  }
+
   StationPlan(
       String name,
       Parameters section,
@@ -85,6 +114,7 @@ final class StationPlan {
       Clock clock) {
     this.name = name;
     this.inflows = inflows;
+    shortestEarlier = Double.POSITIVE_INFINITY;
     Parameters filled =
         section
             .withDefault("jobs", "0")
@@ -147,7 +177,7 @@ final class StationPlan {
     if (hasLoggedServices()) {
       return 0;
     }
-    return services().mapToDouble(Distribution::minimum).min().orElse(0);
+    return Math.min(shortestEarlier, services().mapToDouble(Distribution::minimum).min().orElse(0));
   }
 
   private boolean hasLoggedServices() {

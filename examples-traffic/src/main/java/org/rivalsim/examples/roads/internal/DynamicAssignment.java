@@ -1,16 +1,19 @@
 package org.rivalsim.examples.roads.internal;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
+import org.rivalsim.InputException;
 import org.rivalsim.Model;
 import org.rivalsim.Result;
 import org.rivalsim.World;
 import org.rivalsim.examples.roads.internal.demand.TripSource;
 import org.rivalsim.examples.roads.internal.network.Network;
 import org.rivalsim.examples.roads.internal.network.Network.Link;
+import org.rivalsim.examples.roads.internal.network.Text;
 import org.rivalsim.examples.roads.internal.results.FlowMaps;
 import org.rivalsim.examples.roads.internal.results.RoadResults;
 import org.rivalsim.examples.roads.internal.routing.Trips;
@@ -22,12 +25,15 @@ import org.rivalsim.examples.roads.internal.simulation.Loading;
 import org.rivalsim.examples.roads.internal.simulation.Roads;
 import org.rivalsim.examples.roads.internal.simulation.RouteChoice;
 import org.rivalsim.examples.roads.internal.simulation.TimedClosure;
+import org.rivalsim.experiment.Branch;
+import org.rivalsim.experiment.Branchable;
 import org.rivalsim.spi.FlowMap;
 import org.rivalsim.spi.ModelMap;
+import org.rivalsim.spi.Parameters;
 import org.rivalsim.stats.Statistics;
 
 /** The model in which each vehicle has its own route: route choice, and then a {@link Loading}. */
-public final class DynamicAssignment implements Model, ModelMap.Source, FlowMap.Source {
+public final class DynamicAssignment implements Branchable, ModelMap.Source, FlowMap.Source {
   /**
    * What the user asked for.
    *
@@ -43,6 +49,9 @@ public final class DynamicAssignment implements Model, ModelMap.Source, FlowMap.
       String crs,
       boolean schematic) {}
 
+  /** The time of a branch is rounded to a tick, and that of a closure is not. */
+  private static final double ROUNDING = 1e-9;
+
   private final Roads roads;
   private final TripSource source;
   private final Districts districts;
@@ -53,12 +62,20 @@ public final class DynamicAssignment implements Model, ModelMap.Source, FlowMap.
   /** Null for the sequential engine, as it is in a copy that was sent to another node. */
   private final transient @Nullable Engine trialEngine;
 
+  /** Null in such a copy too. */
+  final transient @Nullable Parameters parameters;
+
+  /** Whether the run is one side of an experiment's branch. */
+  private final boolean branches;
+
   DynamicAssignment(
       Roads roads,
       TripSource source,
       Settings settings,
       List<TimedClosure> closures,
-      List<String> warnings) {
+      List<String> warnings,
+      @Nullable Parameters parameters) {
+    this.parameters = parameters;
     this.closures = closures;
     this.roads = roads;
     this.source = source;
@@ -66,10 +83,14 @@ public final class DynamicAssignment implements Model, ModelMap.Source, FlowMap.
     this.warnings = warnings;
     districts = new Districts(roads.network(), source.routes(), roads.points());
     trialEngine = null;
+    branches = false;
   }
 
-  private DynamicAssignment(DynamicAssignment same, Engine trialEngine) {
+  private DynamicAssignment(
+      DynamicAssignment same, @Nullable Engine trialEngine, boolean branches) {
+    this.branches = branches;
     roads = same.roads;
+    parameters = same.parameters;
     source = same.source;
     districts = same.districts;
     settings = same.settings;
@@ -80,7 +101,44 @@ public final class DynamicAssignment implements Model, ModelMap.Source, FlowMap.
 
   @Override
   public Model withTrialEngine(Engine engine) {
-    return new DynamicAssignment(this, engine);
+    return new DynamicAssignment(this, engine, branches);
+  }
+
+  /**
+   * A district plans a little ahead, so this model takes over before any has looked as far as the
+   * change. The run is then the very one that this model would have made from the start.
+   */
+  @Override
+  public void takeOver(Model base, Branch branch) {
+    BranchKeys.check(base, parameters);
+    // The plain model cannot close a link, so this one stands in for it.
+    DynamicAssignment trunk =
+        base instanceof DynamicAssignment dynamic
+            ? dynamic
+            : new DynamicAssignment(roads.unclosed(), source, settings, List.of(), warnings, null);
+    double until = branch.time();
+    for (int link = 0; link < roads.network().linkCount(); link++) {
+      boolean closedThroughout =
+          base instanceof RoadNetwork plain
+              && plain.isOpen(link) != roads.network().link(link).isOpen();
+      double change = closedThroughout ? 0 : roads.firstDifference(link, trunk.roads);
+      if (change < branch.time() - ROUNDING) {
+        throw new InputException(
+            "'closures' changes link %s from %s, which is earlier. Branch no later than that"
+                .formatted(
+                    Text.quote(roads.network().link(link).name()),
+                    BigDecimal.valueOf(change).stripTrailingZeros().toPlainString()));
+      } else if (Double.isFinite(change)
+          && settings.routeChoice != null
+          && settings.routeChoice.iterations() > 1) {
+        throw new InputException(
+            "with 'iterations', drivers know all 'closures' and choose their routes before the run. Set iterations=1");
+      } else if (Double.isFinite(change)) {
+        until = Math.min(until, trunk.roads.lastUnawareOf(link, change));
+      }
+    }
+    branch.replace(
+        new DynamicAssignment(trunk, null, true), until, new DynamicAssignment(this, null, true));
   }
 
   @Override
@@ -100,6 +158,9 @@ public final class DynamicAssignment implements Model, ModelMap.Source, FlowMap.
       routes =
           choice.run(settings.routeChoice, trialEngine == null ? Engine.sequential() : trialEngine);
       choice.iterations().forEach(iteration -> IterationRecord.add(world, iteration));
+      if (branches) {
+        world.share(choice.iterations()); // So that the records get the scenario's.
+      }
     }
     var outputs = settings.tripRows ? Loading.Outputs.LINKS_AND_TRIPS : Loading.Outputs.LINKS;
     return new Loading(roads, districts, trips, routes, settings.outputPeriod, outputs);

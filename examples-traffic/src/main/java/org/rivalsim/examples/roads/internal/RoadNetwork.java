@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.InputException;
 import org.rivalsim.Model;
 import org.rivalsim.Ref;
 import org.rivalsim.Result;
@@ -21,6 +22,8 @@ import org.rivalsim.examples.roads.internal.results.RoadResults;
 import org.rivalsim.examples.roads.internal.simulation.Junction;
 import org.rivalsim.examples.roads.internal.simulation.Junction.Plan;
 import org.rivalsim.examples.roads.internal.simulation.Partition;
+import org.rivalsim.experiment.Branch;
+import org.rivalsim.experiment.Branchable;
 import org.rivalsim.spi.FlowMap;
 import org.rivalsim.spi.ModelMap;
 import org.rivalsim.spi.ModelMap.Point;
@@ -31,7 +34,7 @@ import org.rivalsim.spi.Parameters;
  * The plain model, in which vehicles follow signposts and keep nothing but their destination: one
  * {@link Junction} for each part of a {@link Partition}.
  */
-final class RoadNetwork implements Model, ModelMap.Source, FlowMap.Source {
+final class RoadNetwork implements Branchable, ModelMap.Source, FlowMap.Source {
   /**
    * The period of departures and the length of an hour are in model units.
    *
@@ -47,13 +50,18 @@ final class RoadNetwork implements Model, ModelMap.Source, FlowMap.Source {
   private final Partition partition;
   private final double[] positions;
 
+  /** Null in a copy that was sent to another node. */
+  final transient @Nullable Parameters parameters;
+
   /** The points may be empty, if nobody knows where the nodes are. */
   RoadNetwork(
       Network network,
       Demand demand,
       List<Point> points,
       Settings settings,
-      List<String> warnings) {
+      List<String> warnings,
+      Parameters parameters) {
+    this.parameters = parameters;
     this.network = network;
     this.demand = demand;
     this.points = points;
@@ -77,6 +85,20 @@ final class RoadNetwork implements Model, ModelMap.Source, FlowMap.Source {
       junctions.add(world.add(partition.name(index), () -> new Junction(plan, index)));
       world.place(junctions.get(index), positions[index]);
     }
+  }
+
+  /** This model has no closures, so it can only go on as it is. */
+  @Override
+  public void takeOver(Model base, Branch branch) {
+    BranchKeys.check(base, parameters);
+    if (!(base instanceof RoadNetwork)) {
+      throw new InputException("'closures' is missing: give the scenario an empty one");
+    }
+    branch.replace(base, branch.time(), base);
+  }
+
+  boolean isOpen(int link) {
+    return network.link(link).isOpen();
   }
 
   private Plan plan(List<Ref<Junction.Message>> junctions) {

@@ -122,7 +122,8 @@ public final class Scenario {
     var demand = new Demand(files.network(), tntpPairs(), demandScale, corrections, warnings);
     String corrected = corrections.mattered() ? parameters.store() : null;
     var settings = new RoadNetwork.Settings(period, Units.HOUR / unit, listedLinks, corrected);
-    return new RoadNetwork(files.network(), demand, files.points(), settings, warnings.toList());
+    return new RoadNetwork(
+        files.network(), demand, files.points(), settings, warnings.toList(), parameters);
   }
 
   public DynamicAssignment dynamicModel() {
@@ -172,7 +173,8 @@ public final class Scenario {
     // In a sample each vehicle stands for several, so a gridlock lets go of it less often.
     var roads = new Roads(network, points, closures, rules, stuckTime() / capacityScale());
     TripSource source = demand.apply(network);
-    return new DynamicAssignment(roads, source, settings, closures.timed(), warnings.toList());
+    return new DynamicAssignment(
+        roads, source, settings, closures.timed(), warnings.toList(), parameters);
   }
 
   private TripSource matrix(Network network, List<Demand.Pair> pairs) {

@@ -15,6 +15,7 @@ import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.report.ExperimentFiles;
 import org.rivalsim.cli.internal.report.ExperimentSummary;
 import org.rivalsim.cli.internal.report.NameCheck;
+import org.rivalsim.cli.internal.scenario.BranchPoint;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.internal.experiment.ExperimentRun;
@@ -32,6 +33,7 @@ import picocli.CommandLine.Option;
     })
 public final class ExperimentCommand implements Callable<Integer> {
   @Mixin private GridOptions grid = new GridOptions();
+  @Mixin private BranchOptions branching = new BranchOptions();
   @Mixin private GoalOptions goals = new GoalOptions();
 
   @Option(
@@ -46,22 +48,36 @@ public final class ExperimentCommand implements Callable<Integer> {
   @Mixin private Console console = new Console();
 
   private WarmupChoice warmup = WarmupChoice.GIVEN;
+  private @Nullable BranchPoint branch;
 
   @Override
   public Integer call() {
     List<Map<String, String>> points = grid.scenarios();
     goals.check();
-    List<Scenario> loaded = load(points);
-    warmup = options.chooseWarmup(loaded, at -> Grid.describe(points.get(at)), console.err());
+    List<Scenario> loaded = points.stream().map(this::load).toList();
+    BranchPoint point = branching.check(points, loaded, this::load);
+    // Runs that branch all begin as the base does.
+    warmup =
+        options.chooseWarmup(
+            point == null ? loaded : List.of(point.base()),
+            at -> Grid.describe(points.get(at)),
+            console.err());
+    branch =
+        point == null
+            ? null
+            : new BranchPoint(point.time(), warmup.applyTo(point.base()), point.before());
     List<Scenario> scenarios = loaded.stream().map(warmup::applyTo).toList();
     List<Path> inputs =
-        scenarios.stream().flatMap(one -> one.inputs().stream()).distinct().toList();
+        BranchPoint.withBase(scenarios, branch).stream()
+            .flatMap(one -> one.inputs().stream())
+            .distinct()
+            .toList();
     try (OutDirectory directory = out == null ? null : new OutDirectory(out, inputs)) {
       ExperimentFiles files = directory == null ? null : new ExperimentFiles(directory);
       var restored = new ArrayList<Observation>();
       try (Journal journal =
-              directory == null ? null : new Journal(directory, scenarios, restored::add);
-          var nodes = new ExperimentNodes(scenarios)) {
+              directory == null ? null : new Journal(directory, scenarios, branch, restored::add);
+          var nodes = new ExperimentNodes(scenarios, branch)) {
         ExperimentSummary summary = run(points, scenarios, nodes, journal, restored);
         console.answer(summary.toMap(), summary::print);
         if (files != null) {
@@ -100,14 +116,15 @@ public final class ExperimentCommand implements Callable<Integer> {
                 .forEach(slip -> console.err().println("Warning: " + Text.printable(slip)));
             monitor.runDone(done, planned, observation.events(), "runs");
           };
-      var run = new ExperimentRun(points, nodes.runnersHere(), listener);
+      var run = new ExperimentRun(points, nodes.runnersHere(), listener, branch != null);
       restored.forEach(run::add);
       try {
         nodes.start(run);
         ExperimentRun.Findings findings =
             run.run(least, goals.precisions(), goals.maxReplications());
         nodes.finish().ifPresent(console.err()::println);
-        var summary = new ExperimentSummary(scenarios.get(0), findings, goals.goal(), warmup);
+        var summary =
+            new ExperimentSummary(scenarios.get(0), findings, goals.goal(), warmup, branch);
         monitor.finish("summary", summary.toMap());
         return summary;
       } catch (RuntimeException e) {
@@ -118,19 +135,15 @@ public final class ExperimentCommand implements Callable<Integer> {
     }
   }
 
-  private List<Scenario> load(List<Map<String, String>> points) {
-    var scenarios = new ArrayList<Scenario>();
-    for (Map<String, String> point : points) {
-      try {
-        scenarios.add(options.load(options.flags(), grid.variant(point), true));
-      } catch (InputException e) {
-        throw point.isEmpty()
-            ? e
-            : new InputException(
-                e.getMessage() + "\n(in the scenario " + Grid.describe(point) + ")", e);
-      }
+  private Scenario load(Map<String, String> point) {
+    try {
+      return options.load(options.flags(), grid.variant(point), true);
+    } catch (InputException e) {
+      throw point.isEmpty()
+          ? e
+          : new InputException(
+              e.getMessage() + "\n(in the scenario " + Grid.describe(point) + ")", e);
     }
-    return scenarios;
   }
 
   private void announce(List<Scenario> scenarios, int replications, @Nullable Journal journal) {

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 
 /** The options that say what an experiment varies. */
 final class GridOptions {
-  private static final String SCENARIO = "scenario";
+  static final String SCENARIO = "scenario";
   private static final String NUMBER = "\\s*([-+]?(?:\\d{1,18}(?:\\.\\d{1,18})?|\\.\\d{1,18}))\\s*";
   private static final Pattern RANGE =
       Pattern.compile(NUMBER + "\\.\\." + NUMBER + "(?::" + NUMBER + ")?");
@@ -55,8 +55,8 @@ final class GridOptions {
 
   Variant variant(Map<String, String> scenario) {
     var settings = new LinkedHashMap<>(scenario);
-    Path file = files.isEmpty() ? null : files.get(fileNames().indexOf(settings.remove(SCENARIO)));
-    return new Variant(file, settings);
+    String name = files.isEmpty() ? null : settings.remove(SCENARIO);
+    return new Variant(name == null ? null : files.get(fileNames().indexOf(name)), settings);
   }
 
   private List<String> fileNames() {

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.cli.internal.scenario.BranchPoint;
 import org.rivalsim.cli.internal.scenario.ClusterSettings;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cluster.internal.ExperimentRoster;
@@ -36,6 +37,7 @@ public final class ExperimentNodes implements AutoCloseable {
   private static final Duration WAIT_WHEN_FINISHED = Duration.ofSeconds(20);
 
   private final List<Scenario> scenarios;
+  private final double branchTime;
   private final ClusterSettings settings;
   private final ChildJvms children = new ChildJvms();
 
@@ -46,14 +48,16 @@ public final class ExperimentNodes implements AutoCloseable {
   private @Nullable ExperimentRoster roster;
   private boolean finished;
 
-  public ExperimentNodes(List<Scenario> scenarios) {
-    this.scenarios = scenarios;
+  public ExperimentNodes(List<Scenario> scenarios, @Nullable BranchPoint branch) {
+    this.scenarios = BranchPoint.withBase(scenarios, branch);
+    branchTime = branch == null ? Plan.NO_BRANCH : branch.time();
     settings = scenarios.get(0).nodes();
   }
 
   /** The runners of this JVM. */
   public List<Task.Runner> runnersHere() {
-    Task.Runner runner = Plan.runner(scenarios); // Refuses bad settings before any worker does.
+    Task.Runner runner =
+        Plan.runner(scenarios, branchTime); // Refuses bad settings before any worker does.
     return settings.dedicatedCoordinator()
         ? List.of()
         : Collections.nCopies(Plan.runsAtOnce(scenarios), counted("here", runner));
@@ -64,7 +68,7 @@ public final class ExperimentNodes implements AutoCloseable {
     if (settings.count() == 1) {
       return;
     }
-    var arrivals = new Arrivals(run, Plan.offer(scenarios));
+    var arrivals = new Arrivals(run, Plan.offer(scenarios, branchTime));
     Endpoint listen = settings.listen();
     if (listen == null) {
       for (int node = 1; node < settings.count(); node++) {

@@ -14,8 +14,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.Simulation;
 import org.rivalsim.cli.internal.output.OutDirectory;
+import org.rivalsim.cli.internal.scenario.BranchPoint;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cluster.internal.Fingerprint;
 import org.rivalsim.internal.experiment.Observation;
@@ -33,8 +35,13 @@ public final class Journal implements AutoCloseable {
   private int restored;
 
   /** Hands over the runs that the journal holds, and drops whatever follows a damaged line. */
-  public Journal(OutDirectory directory, List<Scenario> scenarios, Consumer<Observation> earlier) {
-    file = directory.file("experiment-%016x.journal".formatted(identity(scenarios)));
+  public Journal(
+      OutDirectory directory,
+      List<Scenario> scenarios,
+      @Nullable BranchPoint branch,
+      Consumer<Observation> earlier) {
+    long identity = identity(BranchPoint.withBase(scenarios, branch), branch);
+    file = directory.file("experiment-%016x.journal".formatted(identity));
     try {
       if (Files.exists(file)) {
         long intact = replay(earlier);
@@ -111,8 +118,11 @@ public final class Journal implements AutoCloseable {
     return "%08x".formatted(crc.getValue());
   }
 
-  private static long identity(List<Scenario> scenarios) {
+  private static long identity(List<Scenario> scenarios, @Nullable BranchPoint branch) {
     var parts = new ArrayList<Object>();
+    if (branch != null) {
+      parts.add(branch.time());
+    }
     for (Scenario scenario : scenarios) {
       Simulation run = scenario.simulation();
       parts.add(List.of(scenario.model(), scenario.parameters().toMap(), run.series()));

@@ -24,6 +24,7 @@ import org.rivalsim.cluster.internal.Job;
 import org.rivalsim.cluster.internal.Worker;
 import org.rivalsim.cluster.internal.codec.AllowList;
 import org.rivalsim.cluster.internal.codec.Codec;
+import org.rivalsim.internal.branch.Branches;
 import org.rivalsim.internal.experiment.Task;
 import org.rivalsim.internal.platform.Prerequisites;
 import org.rivalsim.parallel.ParallelEngine;
@@ -34,10 +35,13 @@ import org.rivalsim.spi.Parameters;
  * What another JVM needs to make an experiment's runs. Scenario files have been read, so a worker
  * needs only the model's classes and input files.
  *
+ * @param scenarios if the experiment branches, the last is the base
  * @param model checksums of those classes and files
  * @param ownCores whether the worker has a machine to itself, and does not share the coordinator's
  */
-record Plan(List<Entry> scenarios, Fingerprint model, boolean ownCores) {
+record Plan(List<Entry> scenarios, double branchTime, Fingerprint model, boolean ownCores) {
+  static final double NO_BRANCH = 0;
+
   private static final Codec CODEC = new Codec(new AllowList(Plan.class, List.of()), null);
   private static final ClusterSettings ALONE =
       new ClusterSettings(1, false, null, Duration.ZERO, "links", List.of(), null);
@@ -58,11 +62,12 @@ record Plan(List<Entry> scenarios, Fingerprint model, boolean ownCores) {
   }
 
   /** The first line for each worker. */
-  static String offer(List<Scenario> scenarios) {
+  static String offer(List<Scenario> scenarios, double branchTime) {
     Prerequisites.requireModule("An experiment cannot be spread over nodes");
     var plan =
         new Plan(
             scenarios.stream().map(Plan::entry).toList(),
+            branchTime,
             fingerprint(scenarios),
             scenarios.get(0).nodes().listen() != null);
     return Messages.write(
@@ -97,7 +102,16 @@ record Plan(List<Entry> scenarios, Fingerprint model, boolean ownCores) {
   }
 
   /** Runs tasks in this JVM, for any number of threads. */
-  static Task.Runner runner(List<Scenario> scenarios) {
+  static Task.Runner runner(List<Scenario> scenarios, double branchTime) {
+    if (branchTime != NO_BRANCH) {
+      List<Simulation> all = scenarios.stream().map(Scenario::simulation).toList();
+      int base = all.size() - 1;
+      return new Branches(
+          all.get(base),
+          all.subList(0, base),
+          branchTime,
+          Engines.forBranches(scenarios.get(0).sync()));
+    }
     List<Engine> engines =
         scenarios.stream()
             .map(one -> Engines.choose(one.with(one.nodes().alone()), RunListener.NONE))

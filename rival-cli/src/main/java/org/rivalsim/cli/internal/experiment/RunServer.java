@@ -89,7 +89,7 @@ public final class RunServer implements ExperimentService {
     Thread.currentThread().setContextClassLoader(rival);
     try {
       List<Scenario> scenarios = plan.open(classpath);
-      runner = Plan.runner(scenarios);
+      runner = Plan.runner(scenarios, plan.branchTime());
       replies.accept(OFFER + " " + Plan.runsAtOnce(scenarios));
     } finally {
       models = Thread.currentThread().getContextClassLoader();

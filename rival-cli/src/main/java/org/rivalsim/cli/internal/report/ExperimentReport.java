@@ -36,6 +36,10 @@ record ExperimentReport(ExperimentSummary summary, List<List<PeriodResults>> per
                     "<section class=\"verdict\"><h2>{}</h2><p class=\"soft\">{}</p></section>",
                     verdict.get(0),
                     String.join(" ", verdict.subList(1, verdict.size()))),
+            summary
+                .branching()
+                .map(text -> Html.of("<p class=\"soft\">{}</p>", text))
+                .orElse(Html.NONE),
             Html.warnings(summary.warnings()),
             Html.section(
                 "Results",

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.cli.internal.output.Text;
+import org.rivalsim.cli.internal.scenario.BranchPoint;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.WarmupChoice;
 import org.rivalsim.experiment.Comparison;
@@ -53,10 +54,16 @@ public final class ExperimentSummary {
   private final Scenario first;
   private final Goal goal;
   private final WarmupChoice warmup;
+  private final @Nullable BranchPoint branch;
   private final List<String> misnamed = new ArrayList<>();
 
   public ExperimentSummary(
-      Scenario first, ExperimentRun.Findings findings, Goal goal, WarmupChoice warmup) {
+      Scenario first,
+      ExperimentRun.Findings findings,
+      Goal goal,
+      WarmupChoice warmup,
+      @Nullable BranchPoint branch) {
+    this.branch = branch;
     this.warmup = warmup;
     this.first = first;
     this.goal = goal;
@@ -173,12 +180,18 @@ public final class ExperimentSummary {
   }
 
   String setup() {
-    return "%s of %s%s; seed %d"
+    return "%s of %s%s%s; seed %d"
         .formatted(
             Text.count(size(), "scenario"),
             Text.count(comparison.replications(), "replication"),
+            branch == null ? "" : ", branching at " + Text.exact(branch.time()),
             warmup.equals(WarmupChoice.GIVEN) ? "" : warmup.describe(warmup.time()),
             first.simulation().seed());
+  }
+
+  /** What the scenarios share, if they branch. */
+  Optional<String> branching() {
+    return Optional.ofNullable(branch).map(BranchPoint::describe);
   }
 
   /** The scenario with the best mean of the objective. */
@@ -333,6 +346,9 @@ public final class ExperimentSummary {
       map.put("warmup", warmup.time());
       map.put("warmupChoice", warmup.reason());
     }
+    if (branch != null) {
+      map.put("branchAt", branch.time());
+    }
     map.put("scenarios", comparison.scenarios());
     selection.ifPresent(
         found -> {
@@ -346,6 +362,7 @@ public final class ExperimentSummary {
   public void print(PrintWriter out) {
     out.println(
         Text.printable(model() + ": " + setup() + "; 95% intervals, paired for differences"));
+    branching().ifPresent(text -> out.println(Text.printable(text)));
     shown.forEach(path -> table(path, Labels.withPath(path)).print(out));
     int others = ResultNames.overall(aggregates).size() - shown.size();
     if (others > 0) {

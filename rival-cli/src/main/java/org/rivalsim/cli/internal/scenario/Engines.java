@@ -3,6 +3,7 @@ package org.rivalsim.cli.internal.scenario;
 import java.util.List;
 import java.util.stream.Stream;
 import org.rivalsim.Engine;
+import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.Tuning;
@@ -54,6 +55,15 @@ public final class Engines {
   public static Engine choose(Scenario scenario, RunListener listener) {
     scenario.nodes().check(scenario);
     return new WithTrials(followed(scenario, listener), forTrials(scenario.sync()));
+  }
+
+  /** The engine of an experiment that branches. */
+  public static Engine forBranches(SyncSettings sync) {
+    if (SPACE_TIME.contains(sync.protocol())) {
+      throw new InputException(
+          "--branch-at: a run under " + sync.protocol() + " cannot branch; leave out --protocol");
+    }
+    return sync.protocol().equals(SEQUENTIAL) ? Engine.sequential() : parallel(sync);
   }
 
   private record WithTrials(Engine main, Engine forTrials) implements Engine {

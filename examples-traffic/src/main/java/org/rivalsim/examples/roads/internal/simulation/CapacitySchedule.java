@@ -3,6 +3,7 @@ package org.rivalsim.examples.roads.internal.simulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** The share of its capacity that a link has over time. Where changes overlap, they multiply. */
 final class CapacitySchedule {
@@ -65,6 +66,16 @@ final class CapacitySchedule {
       at = ends[step];
     }
     return total;
+  }
+
+  /** The first moment at which another schedule has another factor; infinite if it never has. */
+  double firstDifferenceFrom(CapacitySchedule other) {
+    return Stream.of(new double[] {0}, ends, other.ends)
+        .flatMapToDouble(Arrays::stream)
+        .filter(Double::isFinite)
+        .filter(time -> factors[stepAt(time)] != other.factors[other.stepAt(time)])
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   private int stepAt(double time) {

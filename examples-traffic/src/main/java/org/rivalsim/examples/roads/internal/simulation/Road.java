@@ -70,6 +70,28 @@ public record Road(
     return schedule == CapacitySchedule.CONSTANT ? moment : schedule.opening(moment);
   }
 
+  /** The same link with its full capacity at all times. */
+  Road unclosed() {
+    return new Road(time, capacity, headway, storage, waveTime, CapacitySchedule.CONSTANT);
+  }
+
+  /** The latest moment at which no {@link District} has yet read the schedule as far as another. */
+  double lastUnawareOf(double moment) {
+    double early = 0;
+    double late = moment;
+    for (int halving = 0; halving < Double.SIZE; halving++) {
+      double now = (early + late) / 2;
+      // An approach plans its turn and the one after, and an entrance when a space comes back.
+      double turns = after(opening(after(now)));
+      if (turns < moment && (storage == UNLIMITED || after(now + time) < moment)) {
+        early = now;
+      } else {
+        late = now;
+      }
+    }
+    return early;
+  }
+
   /** When the next vehicle may leave, if one leaves at this moment. */
   double after(double moment) {
     return schedule == CapacitySchedule.CONSTANT

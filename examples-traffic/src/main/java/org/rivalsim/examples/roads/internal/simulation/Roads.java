@@ -2,6 +2,7 @@ package org.rivalsim.examples.roads.internal.simulation;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.rivalsim.InputException;
 import org.rivalsim.examples.roads.internal.network.Network;
 import org.rivalsim.examples.roads.internal.network.Text;
@@ -34,6 +35,31 @@ public final class Roads {
                 .formatted(Text.quote(network.link(link).name())));
       }
     }
+  }
+
+  private Roads(Roads same, Road[] roads) {
+    network = same.network;
+    points = same.points;
+    rules = same.rules;
+    stuckTime = same.stuckTime;
+    this.roads = roads;
+  }
+
+  /** These roads without the closures that last for a time. */
+  public Roads unclosed() {
+    return new Roads(this, Stream.of(roads).map(Road::unclosed).toArray(Road[]::new));
+  }
+
+  /** When a link's capacity first differs from that in other roads of the same files. */
+  public double firstDifference(int link, Roads other) {
+    return network.link(link).isOpen() != other.network.link(link).isOpen()
+        ? 0
+        : roads[link].schedule().firstDifferenceFrom(other.roads[link].schedule());
+  }
+
+  /** Until when a run on these roads is also one on roads that differ from a moment on. */
+  public double lastUnawareOf(int link, double moment) {
+    return roads[link].lastUnawareOf(moment);
   }
 
   public Network network() {
