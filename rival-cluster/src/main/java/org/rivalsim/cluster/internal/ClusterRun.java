@@ -70,18 +70,24 @@ public final class ClusterRun implements LiveRun {
   }
 
   private void coordinate(Simulation simulation, Setup setup) {
+    Coordinator coordinator = null;
+    // Made now, for a heap so full that explaining its state fails too.
+    var lastResort =
+        new SimulationException("The coordinating node " + Heap.Use.OBJECTS.complaint());
     try {
-      result.complete(new Coordinator(simulation, setup, actors).run(this::follow));
+      coordinator = new Coordinator(simulation, setup, actors);
+      result.complete(coordinator.run(this::follow));
     } catch (InterruptedException abandoned) {
       result.completeExceptionally(new SimulationException("The run was abandoned"));
-    } catch (OutOfMemoryError full) {
-      result.completeExceptionally(
-          new SimulationException(
-              "The coordinating node ran out of memory: raise -Xmx, or make it a dedicated coordinator of other nodes",
-              full));
     } catch (RuntimeException | Error failure) {
-      result.completeExceptionally(failure);
+      boolean isShared = setup.nodes > 1 || failure instanceof OutOfMemoryError;
+      Heap.Use use = coordinator == null ? Heap.Use.MODEL : coordinator.heapUse();
+      result.completeExceptionally(
+          isShared && Heap.hasRunOut(failure)
+              ? new SimulationException("The coordinating node " + use.complaint(), failure)
+              : failure);
     } finally {
+      result.completeExceptionally(lastResort);
       actors.close();
       asker.shutdown();
       synchronized (this) {

@@ -1,11 +1,11 @@
 package org.rivalsim.cluster.internal;
 
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.cluster.internal.codec.AllowList;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.net.Peer;
+import org.rivalsim.parallel.internal.placement.LaneTable;
 
 /** What the coordinator and a worker node tell each other outside any attempt at the run. */
 @SuppressWarnings("ArrayRecordComponent") // Messages are never compared.
@@ -34,12 +34,11 @@ sealed interface Control {
   /**
    * See {@link Host#check}.
    *
-   * @param destinations the next node of each declared object
-   * @param required those that the user has asked to move
+   * @param table where the objects are to go
+   * @param self the next number of the node that is asked; -1 if it is drained
+   * @param required whether the user has asked for the objects to leave
    */
-  record Check(int nodes, int[] destinations, BitSet required) implements Task {
-    static final int STAYS = -1;
-  }
+  record Check(int nodes, LaneTable table, int self, boolean required) implements Task {}
 
   /** See {@link Host#prepare}. Nodes that are being drained come last. */
   record Prepare(int attempt, List<String> nodes, int self, byte[] assignment) implements Task {}

@@ -100,6 +100,10 @@ final class Coordinator {
     }
   }
 
+  Heap.Use heapUse() {
+    return host.use();
+  }
+
   private static boolean hasFinished(@Nullable Checkpoint from) {
     return from != null && from.header().end() != null;
   }
@@ -122,6 +126,7 @@ final class Coordinator {
         return attemptUntilDone(start, watcher);
       }
       roster = workers;
+      Thread heapWatch = Heap.watch(workers::failWith);
       try {
         if (setup.listen == null) {
           workers.launch(classPathOf(source instanceof Job.Given given ? given.model() : source));
@@ -146,6 +151,8 @@ final class Coordinator {
         String reason = Objects.requireNonNullElse(failure.getMessage(), "it was abandoned");
         workers.dismissAll(new Control.Refused(reason));
         throw failure;
+      } finally {
+        heapWatch.interrupt();
       }
     }
   }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.net.Peer;
@@ -68,6 +69,11 @@ final class Exchange {
   /** That of the slowest link from this node. */
   long latencyNanos() {
     return nodes.stream().filter(Objects::nonNull).mapToLong(Peer::latencyNanos).max().orElse(0);
+  }
+
+  /** Waits until no link holds more than so many bytes, or until the wait has no use any more. */
+  void awaitBacklog(long bytes, BooleanSupplier ended) {
+    nodes.stream().filter(Objects::nonNull).forEach(peer -> peer.awaitBacklog(bytes, ended));
   }
 
   static void requireRoomFor(long bytes) {

@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.rivalsim.cluster.internal.codec.Codec;
+import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.object.ObjectState;
@@ -29,19 +29,22 @@ record Extension(List<Remainder.Message> messages, List<StatisticsReplay.Share> 
   private static final int OBJECTS_A_PART = 128;
 
   /** Gives each node its parts: at least one, which tells it that the end has moved. */
-  void deal(int nodes, IntUnaryOperator nodeOfHome, Codec codec, BiConsumer<Integer, byte[]> send) {
+  void deal(int nodes, Assignment next, Codec codec, BiConsumer<Integer, byte[]> send) {
     var mail =
         messages.stream()
-            .collect(Collectors.groupingBy(one -> nodeOfHome.applyAsInt(one.target().home)));
-    var shares =
-        statistics.stream()
-            .collect(Collectors.groupingBy(one -> nodeOfHome.applyAsInt(one.home())));
+            .collect(Collectors.groupingBy(one -> next.nodeOf(next.table().unitOf(one.target()))));
     for (int node = 0; node < nodes; node++) {
+      int to = node;
+      // The log does not say in which bucket a created object is, so every node gets its values.
+      var shares =
+          statistics.stream()
+              .filter(one -> one.object() != one.home() || next.nodeOf(one.home()) == to)
+              .toList();
       for (int number = 0; ; number++) {
         var part =
             new Extension(
                 slice(mail.getOrDefault(node, List.of()), number, MESSAGES_A_PART),
-                slice(shares.getOrDefault(node, List.of()), number, OBJECTS_A_PART));
+                slice(shares, number, OBJECTS_A_PART));
         if (number > 0 && part.messages.isEmpty() && part.statistics.isEmpty()) {
           break;
         }
@@ -57,19 +60,19 @@ record Extension(List<Remainder.Message> messages, List<StatisticsReplay.Share> 
     }
     Map<Long, ValueReplay> values = new HashMap<>();
     parts.forEach(part -> part.statistics.forEach(one -> values.put(one.object(), one.values())));
-    Map<Long, Resident> objects = new LinkedHashMap<>();
+    Map<Address<?>, Resident> objects = new LinkedHashMap<>();
     for (Resident one : saved) {
       long id = one.state().address().id;
       List<Request> pending = new ArrayList<>(one.pending());
       pending.addAll(PastTheEnd.extend(one.state(), values.get(id)));
-      objects.put(id, new Resident(one.state(), pending));
+      objects.put(one.state().address(), new Resident(one.state(), pending));
     }
     for (Extension part : parts) {
       for (Remainder.Message message : part.messages) {
         objects
             .computeIfAbsent(
-                message.target().id,
-                id -> new Resident(new ObjectState(run, message.target()), new ArrayList<>()))
+                message.target(),
+                target -> new Resident(new ObjectState(run, target), new ArrayList<>()))
             .pending()
             .add(message.request());
       }

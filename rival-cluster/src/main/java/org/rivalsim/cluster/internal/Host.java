@@ -1,5 +1,6 @@
 package org.rivalsim.cluster.internal;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -7,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
@@ -22,9 +23,11 @@ import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.model.Factories;
 import org.rivalsim.internal.model.SharedStateWatch;
 import org.rivalsim.internal.object.ObjectState;
+import org.rivalsim.internal.state.Graph;
 import org.rivalsim.parallel.internal.hosting.LaneGroup;
 import org.rivalsim.parallel.internal.hosting.actors.ActorSystems;
 import org.rivalsim.parallel.internal.lane.Resident;
+import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.RunPlan;
 
 /**
@@ -38,13 +41,24 @@ final class Host {
   /**
    * What a node says of the objects that are to leave it.
    *
-   * @param staying the declared objects that cannot, with their descendants
-   * @param refusal names one of those that had to
-   * @param bytes for each node, what it would get
-   * @param freeHeap of this node
+   * @param staying the units that cannot
+   * @param refusal names an object of those that had to
+   * @param bytes for each node, about how much of its heap the others would take
+   * @param created how many of the others are created objects
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Departures(BitSet staying, @Nullable String refusal, long[] bytes, long freeHeap) {}
+  record Departures(
+      BitSet staying,
+      @Nullable String refusal,
+      long[] bytes,
+      int created,
+      long usedHeap,
+      long maxHeap) {}
+
+  /** About what the engine holds for an object, with its statistics, and for a request. */
+  private static final int BYTES_PER_OBJECT = 500;
+
+  private static final int BYTES_PER_REQUEST = 100;
 
   private final Blueprint run;
   private final Factories factories;
@@ -69,34 +83,53 @@ final class Host {
    * After the lanes have handed their objects over: tries whether those can go where they should.
    */
   Departures check(Control.Check plan) {
+    int workers = Objects.requireNonNull(assignment).settings().workers;
+    LaneTable table = plan.table();
+    List<Resident> leaving =
+        handedOver().stream()
+            .filter(one -> table.laneOf(one.state().address()) / workers != plan.self())
+            .toList();
     BitSet staying = new BitSet();
-    long[] bytes = new long[plan.nodes()];
     String refusal = null;
-    for (Resident resident : handedOver()) {
-      Address<?> object = resident.state().address();
-      int node = plan.destinations()[object.home];
-      if (node == Control.Check.STAYS || staying.get(object.home)) {
-        continue;
-      }
-      boolean asked = plan.required().get(object.home);
+    for (int at = 0; at < leaving.size() && refusal == null; at++) {
+      Address<?> object = leaving.get(at).state().address();
       Optional<String> obstacle =
-          SavedObjects.obstacle(resident, asked, codec, size -> bytes[node] += size);
-      staying.set(object.home, obstacle.isPresent());
-      if (obstacle.isPresent() && asked) {
-        refusal = "'" + object.name() + "' cannot leave its node: " + obstacle.get();
-        break;
+          staying.get(table.unitOf(object))
+              ? Optional.empty()
+              : SavedObjects.obstacle(leaving.get(at), plan.required(), codec);
+      if (obstacle.isPresent()) {
+        staying.set(table.unitOf(object));
+        refusal =
+            plan.required()
+                ? "'" + object.name() + "' cannot leave its node: " + obstacle.get()
+                : null;
       }
     }
-    Runtime jvm = Runtime.getRuntime();
+    long[] bytes = new long[plan.nodes()];
+    int created = 0;
+    for (Resident resident : leaving) {
+      Address<?> object = resident.state().address();
+      if (refusal == null && !staying.get(table.unitOf(object))) {
+        bytes[table.laneOf(object) / workers] += bytesOf(resident);
+        created += object.isDeclared() ? 0 : 1;
+      }
+    }
     return new Departures(
-        staying, refusal, bytes, jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory());
+        staying, refusal, bytes, created, Heap.used(), Runtime.getRuntime().maxMemory());
+  }
+
+  private long bytesOf(Resident resident) {
+    Graph graph = resident.state().explore(Graph.without(run.data().isOutsideState));
+    resident.pending().forEach(request -> graph.explore(request.message));
+    return graph.bytes() + BYTES_PER_OBJECT + (long) BYTES_PER_REQUEST * resident.pending().size();
   }
 
   /** Drops the last attempt, and takes objects for this one from now on. */
   void prepare(
       Assignment next, Exchange exchange, Consumer<SavedObjects> disk, Consumer<Throwable> faults) {
     boolean goesOn = next.origin() == Assignment.Origin.HANDOVER;
-    kept = goesOn ? handedOver() : List.of();
+    kept = goesOn ? List.copyOf(handedOver()) : List.of();
+    handedOver().clear();
     watch = goesOn ? watch : null;
     end(new CancellationException());
     partition = null;
@@ -109,17 +142,22 @@ final class Host {
     Transfer out = Objects.requireNonNull(transfer);
     Assignment next = Objects.requireNonNull(assignment);
     if (from != null) {
-      from.objects().forEach(part -> part.byNode(next::nodeOf).forEach(out::restore));
-      from.extension()
-          .ifPresent(more -> more.deal(out.exchange.size(), next::nodeOf, codec, out::extend));
+      from.objects().forEach(part -> part.byNode(next).forEach(out::restore));
+      from.extension().ifPresent(more -> more.deal(out.exchange.size(), next, codec, out::extend));
     }
-    Map<Integer, List<Resident>> byNode =
-        new TreeMap<>(
-            kept.stream()
-                .collect(Collectors.groupingBy(one -> next.nodeOf(one.state().address().home))));
-    kept = Objects.requireNonNullElse(byNode.remove(out.exchange.self()), List.of());
-    byNode.forEach(out::move);
+    sortOut(next, out.exchange.self()).forEach(out::move);
     out.awaitRead();
+  }
+
+  /** Returns the only references to the objects that leave, so that each can go as it is sent. */
+  private Map<Integer, Queue<Resident>> sortOut(Assignment next, int self) {
+    Map<Integer, Queue<Resident>> byNode = new TreeMap<>();
+    for (Resident resident : kept) {
+      int node = next.nodeOf(next.table().unitOf(resident.state().address()));
+      byNode.computeIfAbsent(node, first -> new ArrayDeque<>()).add(resident);
+    }
+    kept = List.copyOf(Objects.requireNonNullElseGet(byNode.remove(self), ArrayDeque::new));
+    return byNode;
   }
 
   /** Once all nodes have shipped: makes the lanes, which the caller starts. */
@@ -176,9 +214,15 @@ final class Host {
     Optional.ofNullable(transfer).ifPresent(current -> current.end(cause));
   }
 
-  private List<Resident> handedOver() {
+  /** What fills the heap just now. */
+  Heap.Use use() {
     NodePartition last = partition;
-    return last == null ? List.of() : last.handedOver();
+    return last != null && last.gathersReports() ? Heap.Use.RESULTS : Heap.Use.OBJECTS;
+  }
+
+  private Queue<Resident> handedOver() {
+    NodePartition last = partition;
+    return last == null ? new ArrayDeque<>() : last.handedOver();
   }
 
   private void requireMessagesThatTravel(List<ObjectState> states) {

@@ -13,6 +13,7 @@ import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.codec.Unpacker;
+import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Report;
@@ -128,8 +129,13 @@ final class NodePartition {
   }
 
   /** The objects that the lanes have given up in their last round, if that was a handover. */
-  List<Resident> handedOver() {
-    return List.copyOf(handedOver);
+  Queue<Resident> handedOver() {
+    return handedOver;
+  }
+
+  /** Whether the open round brings the reports of all objects to the coordinator. */
+  boolean gathersReports() {
+    return command instanceof ControlCommand.Finish || command instanceof ControlCommand.Census;
   }
 
   /** On the coordinator: what all nodes have sent. */
@@ -260,6 +266,16 @@ final class NodePartition {
     @Override
     public long latencyNanos() {
       return exchange.latencyNanos();
+    }
+
+    @Override
+    public boolean canBeBornApart(Class<?> creator, Class<?> child, Payload birth) {
+      return transfer.canBeBornApart(creator, child, birth);
+    }
+
+    @Override
+    public void awaitLinks() {
+      transfer.awaitLinks();
     }
 
     @Override

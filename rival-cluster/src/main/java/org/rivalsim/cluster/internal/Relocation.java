@@ -4,8 +4,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.rivalsim.cluster.internal.net.Peer;
+import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.internal.control.Handover;
@@ -17,15 +18,18 @@ import org.slf4j.LoggerFactory;
 final class Relocation {
   private static final Logger LOG = LoggerFactory.getLogger(Relocation.class);
 
-  /** Objects take more room in a heap than when written. */
-  private static final int HEAP_PER_BYTE = 4;
+  /** The balancer may fill a heap up to this share, and a drain or a move up to the next. */
+  private static final double FULL_UNASKED = 0.5;
+
+  private static final double FULL = 0.9;
 
   /**
    * What has been decided.
    *
    * @param workers nodes 1, 2 and so on
    * @param drained those that give up all their objects
-   * @param migrations the declared objects that change lanes
+   * @param migrations the declared objects that change lanes, and the created ones that change
+   *     nodes
    */
   record Decision(
       List<Peer> workers,
@@ -73,58 +77,75 @@ final class Relocation {
     if (next.isEmpty() && setup.dedicatedCoordinator) {
       return refuse("the coordinator hosts no objects, and no other node would be left");
     }
+    LaneTable now = handover.table();
     LaneTable wanted = handover.purpose().wanted();
     Assignment target;
     try {
       target =
           wanted != null
-              ? before.after(handover, lanesOf(wanted))
+              ? before
               : Assignment.place(run, setup, next.size() + 1, Assignment.Origin.HANDOVER);
     } catch (RuntimeException fromThePlacement) {
       return refuse(String.valueOf(fromThePlacement.getMessage()));
     }
-    List<Host.Departures> answers = new Steps(roster, host).check(checkFor(target));
+    boolean gathers = wanted != null && wanted.apartFrom() > now.apartFrom();
+    LaneTable table =
+        (wanted != null ? wanted : target.table())
+            .onNodes(
+                gathers
+                    ? Ticks.plus(handover.time() + 1, run.lookahead())
+                    : Math.max(0, now.apartFrom()));
+    boolean moves = handover.purpose().request() instanceof Admin.Move;
+    List<Host.Departures> answers =
+        new Steps(roster, host)
+            .check(
+                node ->
+                    new Control.Check(
+                        target.nodes(), table, renumbered[node], moves || renumbered[node] < 0));
+    BitSet staying = new BitSet();
+    answers.forEach(node -> staying.or(node.staying()));
     Optional<String> refusal =
-        answers.stream().map(Host.Departures::refusal).filter(Objects::nonNull).findFirst();
+        answers.stream()
+            .map(Host.Departures::refusal)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .or(() -> lackOfMemory(answers));
     if (refusal.isPresent()) {
       return refuse(refusal.get());
-    } else if (handover.purpose().request() == null && !fits(answers)) {
-      return refuse("a node has too little free memory");
+    } else if (gathers && !staying.isEmpty()) {
+      return refuse("a created object cannot return to its ancestor");
     }
-    int[] lanes = target.laneOf().clone();
-    answers.forEach(
-        node -> node.staying().stream().forEach(home -> lanes[home] = stayingLane(home)));
-    return grant(target.after(handover, lanes));
-  }
-
-  private Control.Check checkFor(Assignment target) {
-    int[] destinations = new int[run.size()];
-    BitSet required = new BitSet();
-    for (int home = 0; home < destinations.length; home++) {
-      int stayingOn = renumbered[nodeNow(home)];
-      destinations[home] =
-          target.nodeOf(home) == stayingOn ? Control.Check.STAYS : target.nodeOf(home);
-      required.set(home, stayingOn < 0 || handover.purpose().request() instanceof Admin.Move);
-    }
-    return new Control.Check(target.nodes(), destinations, required);
+    LaneTable granted =
+        table.with(unit -> staying.get(unit) ? stayingLane(unit) : table.laneOfUnit(unit));
+    return grant(target.after(handover, granted), answers);
   }
 
   /** The balancer knows only work, and may heap idle objects on one node. */
-  private static boolean fits(List<Host.Departures> answers) {
-    return IntStream.range(0, answers.size())
-        .allMatch(
-            node ->
-                HEAP_PER_BYTE * answers.stream().mapToLong(from -> from.bytes()[node]).sum()
-                    <= answers.get(node).freeHeap());
+  private Optional<String> lackOfMemory(List<Host.Departures> answers) {
+    boolean asked = handover.purpose().request() != null;
+    for (int node = 0; node < answers.size(); node++) {
+      int to = renumbered[node];
+      Host.Departures own = answers.get(node);
+      long coming = to < 0 ? 0 : answers.stream().mapToLong(from -> from.bytes()[to]).sum();
+      // Objects may come faster than others leave, and an unasked move must risk nothing.
+      long added = asked ? coming - LongStream.of(own.bytes()).sum() : coming;
+      if (added > 0
+          && own.usedHeap() + added > (asked ? FULL : FULL_UNASKED) * (double) own.maxHeap()) {
+        return Optional.of(
+            "node %d would need about %d MB, and its heap has %d MB. Add a node first"
+                .formatted(node, (own.usedHeap() + added) >> 20, own.maxHeap() >> 20));
+      }
+    }
+    return Optional.empty();
   }
 
-  private Decision grant(Assignment assignment) {
-    int migrations = 0;
+  private Decision grant(Assignment assignment, List<Host.Departures> answers) {
+    int migrations = answers.stream().mapToInt(Host.Departures::created).sum();
     int evacuated = 0;
     for (int home = 0; home < run.size(); home++) {
       boolean leaves = renumbered[nodeNow(home)] < 0;
       evacuated += leaves ? 1 : 0;
-      migrations += leaves || assignment.laneOf()[home] != stayingLane(home) ? 1 : 0;
+      migrations += leaves || assignment.table().laneOfUnit(home) != stayingLane(home) ? 1 : 0;
     }
     if (handover.purpose().request() instanceof Admin.Move) {
       handover.balancer().standDown();
@@ -150,24 +171,21 @@ final class Relocation {
       }
     }
     return new Decision(
-        present,
-        List.of(),
-        before.after(handover, lanesOf(handover.table())),
-        0,
-        new Admin.Refused(reason));
+        present, List.of(), before.after(handover, handover.table()), 0, new Admin.Refused(reason));
   }
 
-  private int nodeNow(int home) {
-    return handover.table().laneOfUnit(home) / setup.settings.workers;
+  /** Only on a single node can a bucket without a lane have objects that are to be apart. */
+  private int laneNow(int unit) {
+    return Math.max(0, handover.table().laneOfUnit(unit));
   }
 
-  /** The next number of the lane that an object is on. */
-  private int stayingLane(int home) {
+  private int nodeNow(int unit) {
+    return laneNow(unit) / setup.settings.workers;
+  }
+
+  /** The next number of the lane that a unit is on. */
+  private int stayingLane(int unit) {
     int workers = setup.settings.workers;
-    return renumbered[nodeNow(home)] * workers + handover.table().laneOfUnit(home) % workers;
-  }
-
-  private static int[] lanesOf(LaneTable table) {
-    return IntStream.range(0, table.declared()).map(table::laneOfUnit).toArray();
+    return renumbered[nodeNow(unit)] * workers + laneNow(unit) % workers;
   }
 }

@@ -8,8 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
@@ -18,6 +16,7 @@ import org.rivalsim.cluster.internal.codec.ClassTable;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.codec.Decoder;
+import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Factories;
@@ -45,7 +44,12 @@ record SavedObjects(
     @Since(3) @Nullable Caveats caveats) {
   private static final int PART_BYTES = 1 << 20;
 
-  record One(int home, byte[] state) {}
+  /**
+   * One object.
+   *
+   * @param place its {@link Address#bucket}, counted from 1 so that 0 is none
+   */
+  record One(int home, byte[] state, @Since(3) int place) {}
 
   /**
    * What a node has found in saving objects.
@@ -70,50 +74,58 @@ record SavedObjects(
 
   /** Writes objects for a checkpoint, in parts of about a megabyte. */
   static void write(List<Resident> all, Codec codec, Consumer<SavedObjects> parts) {
-    write(all, codec, false, parts);
-  }
-
-  /** The same for a move to another node, for which they must have no {@link #obstacle}. */
-  static void writeToMove(List<Resident> all, Codec codec, Consumer<SavedObjects> parts) {
-    write(all, codec, true, parts);
-  }
-
-  private static void write(
-      List<Resident> all, Codec codec, boolean moving, Consumer<SavedObjects> parts) {
     for (Iterator<Resident> rest = all.iterator(); rest.hasNext(); ) {
-      ClassTable classes = new ClassTable();
-      List<One> objects = new ArrayList<>();
-      long earliest = Ticks.NEVER;
-      String irreversible = null;
-      for (long size = 0; size < PART_BYTES && rest.hasNext(); ) {
-        Resident saved = rest.next();
-        ObjectState state = saved.state();
-        byte[] bytes;
-        try {
-          bytes = bytesOf(saved, moving, classes, codec);
-        } catch (CodecException refused) {
-          throw new SimulationException(
-              "Object '%s' cannot be put in a checkpoint: %s"
-                  .formatted(state.address().name(), refused.getMessage()));
-        }
-        size += bytes.length;
-        objects.add(new One(state.address().home, bytes));
-        for (Request request : saved.pending()) {
-          earliest = Math.min(earliest, request.arrival);
-        }
-        irreversible = state.isIrreversible() ? state.address().name() : irreversible;
+      parts.accept(firstPart(rest, false, codec));
+    }
+  }
+
+  /**
+   * Writes the next objects, up to about a megabyte.
+   *
+   * @param moving whether they go to another node, for which they must have no {@link #obstacle}
+   */
+  static SavedObjects firstPart(Iterator<Resident> rest, boolean moving, Codec codec) {
+    ClassTable classes = new ClassTable();
+    List<One> objects = new ArrayList<>();
+    long earliest = Ticks.NEVER;
+    String irreversible = null;
+    for (long size = 0; size < PART_BYTES && rest.hasNext(); ) {
+      Resident saved = rest.next();
+      Address<?> address = saved.state().address();
+      byte[] bytes;
+      try {
+        bytes = bytesOf(saved, moving, classes, codec);
+      } catch (CodecException refused) {
+        throw new SimulationException(
+            "Object '%s' cannot be put in a checkpoint: %s"
+                .formatted(address.name(), refused.getMessage()));
       }
-      parts.accept(new SavedObjects(classes.toBytes(codec), objects, earliest, irreversible, null));
+      size += bytes.length;
+      objects.add(new One(address.home, bytes, address.bucket() - Address.NO_BUCKET));
+      for (Request request : saved.pending()) {
+        earliest = Math.min(earliest, request.arrival);
+      }
+      irreversible = saved.state().isIrreversible() ? address.name() : irreversible;
+    }
+    return new SavedObjects(classes.toBytes(codec), objects, earliest, irreversible, null);
+  }
+
+  /** Whether a value can be written, with all its fields. */
+  static boolean travelsWhole(Object value, Codec codec) {
+    ClassTable classes = new ClassTable();
+    try {
+      Exchange.requireRoomFor(
+          codec.write(classes, out -> out.value(value)).length + 2L * PART_BYTES);
+      return classes.omittedField().isEmpty();
+    } catch (CodecException refused) {
+      return false;
     }
   }
 
   /**
    * Why an object has to stay on its node, if it has. Unasked, only what loses nothing may move.
-   *
-   * @param size hears how many bytes it takes
    */
-  static Optional<String> obstacle(
-      Resident resident, boolean asked, Codec codec, IntConsumer size) {
+  static Optional<String> obstacle(Resident resident, boolean asked, Codec codec) {
     boolean irreversible = resident.state().isIrreversible();
     if (irreversible && !asked) {
       return Optional.of("it is irreversible");
@@ -122,7 +134,6 @@ record SavedObjects(
     try {
       int bytes = bytesOf(resident, true, classes, codec).length;
       Exchange.requireRoomFor(bytes + 2L * PART_BYTES);
-      size.accept(bytes);
     } catch (CodecException refused) {
       return Optional.of(String.valueOf(refused.getMessage()));
     }
@@ -155,10 +166,12 @@ record SavedObjects(
   }
 
   /** The objects of each node that has any. */
-  Map<Integer, SavedObjects> byNode(IntUnaryOperator nodeOfHome) {
+  Map<Integer, SavedObjects> byNode(Assignment next) {
     Map<Integer, SavedObjects> shares = new TreeMap<>();
     objects.stream()
-        .collect(Collectors.groupingBy(one -> nodeOfHome.applyAsInt(one.home)))
+        .collect(
+            Collectors.groupingBy(
+                one -> next.nodeOf(next.table().unitOf(one.home, one.place + Address.NO_BUCKET))))
         .forEach(
             (node, own) ->
                 shares.put(node, new SavedObjects(classes, own, earliest, irreversible, null)));

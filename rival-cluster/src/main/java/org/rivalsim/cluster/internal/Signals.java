@@ -43,12 +43,17 @@ final class Signals {
   /** Unique among live requests, since an anti-message precedes whatever takes the place. */
   private record Key(long target, long sender, long sendTime, int n) {
     Key(Request request) {
-      this(request.target.id, request.sender.id, request.sendTime, request.n);
+      this(keyOf(request.target), keyOf(request.sender), request.sendTime, request.n);
     }
   }
 
   private final Map<Key, Request> cancellable = new HashMap<>();
   private int nextSweep = FIRST_SWEEP;
+
+  /** An object whose creation is being undone may have a successor with its id on another lane. */
+  private static long keyOf(Address<?> object) {
+    return object.isDeclared() ? object.id : object.exactHash();
+  }
 
   /** A frame that begins with a number, by which the reader knows it. */
   static byte[] write(List<Addressed> batches, int first, Codec codec) {
@@ -98,8 +103,8 @@ final class Signals {
       }
     } else if (signal instanceof AntiMessage anti) {
       out.number(ANTI_MESSAGE);
-      out.number(anti.request.target.id);
-      out.number(anti.request.sender.id);
+      out.number(keyOf(anti.request.target));
+      out.number(keyOf(anti.request.sender));
       out.number(anti.request.sendTime);
       out.number(anti.request.n);
     } else {

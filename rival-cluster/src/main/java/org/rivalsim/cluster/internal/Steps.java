@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.cluster.internal.net.Peer;
@@ -22,9 +23,9 @@ final class Steps {
   }
 
   /** Returns the answers of all nodes, by their numbers. */
-  List<Host.Departures> check(Control.Check task) throws InterruptedException {
-    roster.begin(node -> task);
-    List<Host.Departures> answers = new ArrayList<>(List.of(host.check(task)));
+  List<Host.Departures> check(IntFunction<Control.Check> taskOfNode) throws InterruptedException {
+    roster.begin(taskOfNode::apply);
+    List<Host.Departures> answers = new ArrayList<>(List.of(host.check(taskOfNode.apply(0))));
     roster.awaitStep().forEach(one -> answers.add(Objects.requireNonNull(one.answer())));
     return answers;
   }

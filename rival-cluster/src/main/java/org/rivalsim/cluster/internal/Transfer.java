@@ -1,9 +1,11 @@
 package org.rivalsim.cluster.internal;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
+import org.rivalsim.cluster.internal.codec.MessageTypes;
+import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.model.Factories;
 import org.rivalsim.internal.object.PastTheEnd;
@@ -23,6 +27,11 @@ import org.rivalsim.parallel.internal.lane.Resident;
  */
 final class Transfer {
   private static final int MOST_UNREAD = 2;
+
+  /** Births that wait in the links may take one part in so many of the heap. */
+  private static final int HEAP_SHARE = 64;
+
+  private static final long LEAST_BACKLOG = 256 << 10;
 
   /** What one transfer sends to another. */
   sealed interface Message {}
@@ -46,6 +55,7 @@ final class Transfer {
   private final Codec codec;
   private final Consumer<SavedObjects> disk;
   private final Consumer<Throwable> faults;
+  private final Map<Class<?>, Boolean> openToOtherNodes = new ConcurrentHashMap<>();
 
   /** Restoring runs the model's factories, which the network's thread must not wait for. */
   private final ExecutorService reader;
@@ -115,19 +125,39 @@ final class Transfer {
     }
   }
 
-  /** Gives another node objects that have run here. */
-  void move(int node, List<Resident> objects) {
-    Iterator<Resident> each = objects.iterator();
-    SavedObjects.writeToMove(
-        objects,
-        codec,
-        part -> {
-          List<Resident.Steering> steering = new ArrayList<>();
-          while (steering.size() < part.objects().size()) {
-            steering.add(Objects.requireNonNull(each.next().steering()));
-          }
-          send(node, new ForHost(self, part, steering));
-        });
+  /** Gives another node objects that have run here, and takes each off the queue as it goes. */
+  void move(int node, Queue<Resident> objects) {
+    while (!objects.isEmpty()) {
+      SavedObjects part = SavedObjects.firstPart(objects.iterator(), true, codec);
+      List<Resident.Steering> steering = new ArrayList<>();
+      while (steering.size() < part.objects().size()) {
+        steering.add(Objects.requireNonNull(objects.remove().steering()));
+      }
+      send(node, new ForHost(self, part, steering));
+    }
+  }
+
+  /** Whether a new object, and what it and its creator may send each other, travel without loss. */
+  boolean canBeBornApart(Class<?> creator, Class<?> child, Payload birth) {
+    return takesMessagesFromAfar(creator)
+        && takesMessagesFromAfar(child)
+        && SavedObjects.travelsWhole(birth, codec);
+  }
+
+  private boolean takesMessagesFromAfar(Class<?> object) {
+    return openToOtherNodes.computeIfAbsent(
+        object, type -> new MessageTypes(codec.allowed).travelWhole(type));
+  }
+
+  /** Waits until the links hold little that their nodes have not read, or the attempt has ended. */
+  void awaitLinks() {
+    long most =
+        Math.max(LEAST_BACKLOG, Runtime.getRuntime().maxMemory() / HEAP_SHARE / unread.length);
+    exchange.awaitBacklog(most, this::hasEnded);
+  }
+
+  private synchronized boolean hasEnded() {
+    return ended != null;
   }
 
   /** Waits until the other nodes have read all that was sent. */

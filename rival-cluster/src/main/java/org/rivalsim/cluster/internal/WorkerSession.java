@@ -89,6 +89,7 @@ final class WorkerSession {
     Thread hands = new Thread(this::doChores, "rival-worker");
     hands.setDaemon(true);
     hands.setContextClassLoader(loader);
+    Thread heapWatch = Heap.watch(full -> Optional.ofNullable(host).ifPresent(own -> report(full)));
     try (Node node = new Node(endpoint, new Events())) {
       hands.start();
       node.join(seeds);
@@ -102,6 +103,7 @@ final class WorkerSession {
       Thread.currentThread().interrupt();
       return new End(Kind.FAILED, new SimulationException("The node was interrupted"));
     } finally {
+      heapWatch.interrupt();
       hands.interrupt();
       dropAttempt();
       actors.close();
@@ -156,9 +158,17 @@ final class WorkerSession {
         failure instanceof InputException
             || failure instanceof SimulationException
             || failure instanceof CodecException;
+    Host own = host;
+    boolean isFull = experiment == null && Heap.hasRunOut(failure);
+    if (isFull) {
+      dropAttempt(); // Saying so needs room.
+    }
     Peer to = coordinator;
     if (to == null) {
       fail(String.valueOf(failure.getMessage()));
+    } else if (isFull) {
+      Heap.Use use = own == null ? Heap.Use.MODEL : Heap.Use.OBJECTS;
+      new Control.Failed("it " + use.complaint(), false).sendTo(to);
     } else {
       new Control.Failed(
               explained ? String.valueOf(failure.getMessage()) : failure.toString(),

@@ -9,6 +9,9 @@ import org.rivalsim.internal.state.StablyHashed;
 /** An object's identity, which does not depend on where it runs. */
 @Immutable
 public final class Address<M> implements Ref<M>, StablyHashed {
+  public static final int BUCKETS = 256;
+  public static final int NO_BUCKET = -1;
+
   private static final long CREATED = 1L << 62;
 
   /** The sender of inputs, which is no object. */
@@ -25,10 +28,18 @@ public final class Address<M> implements Ref<M>, StablyHashed {
 
   private final String name;
 
-  /** Null if any object may send here. */
-  private @Nullable Inputs inputs;
+  /**
+   * The {@link Inputs} of a declared object, or the bucket of a created one; null for none. They
+   * share a field since every node holds the addresses of all declared objects.
+   */
+  private @Nullable Object inputsOrBucket;
 
   public Address(long id, int home, String name, long birth) {
+    this(id, home, name, birth, NO_BUCKET);
+  }
+
+  public Address(long id, int home, String name, long birth, int bucket) {
+    inputsOrBucket = bucket == NO_BUCKET ? null : (Object) bucket;
     this.birth = birth;
     this.id = id;
     this.home = home;
@@ -36,10 +47,10 @@ public final class Address<M> implements Ref<M>, StablyHashed {
   }
 
   /** The address of this object's nth creation, the same whenever that creation is replayed. */
-  public <T> Address<T> child(long n, String childName, long born) {
+  public <T> Address<T> child(long n, String childName, long born, int childBucket) {
     long creation = StableHash.mix(StableHash.mix(id) + n);
     long hash = StableHash.mix(creation ^ StableHash.of(childName));
-    return new Address<>(CREATED | (hash >>> 2), home, childName, born);
+    return new Address<>(CREATED | (hash >>> 2), home, childName, born, childBucket);
   }
 
   public boolean isDeclared() {
@@ -48,12 +59,20 @@ public final class Address<M> implements Ref<M>, StablyHashed {
 
   /** The declared senders, or null if any object may send here. */
   public @Nullable Inputs inputs() {
-    return inputs;
+    return inputsOrBucket instanceof Inputs inputs ? inputs : null;
   }
 
   /** Only while the model is built. */
   public void restrictTo(Inputs declared) {
-    inputs = declared;
+    inputsOrBucket = declared;
+  }
+
+  /**
+   * On several nodes, the group of created objects with which this one is hosted in place of its
+   * ancestor; else {@link #NO_BUCKET}. It is chosen at creation, and no answer depends on it.
+   */
+  public int bucket() {
+    return inputsOrBucket instanceof Integer bucket ? bucket : NO_BUCKET;
   }
 
   @Override
@@ -68,12 +87,17 @@ public final class Address<M> implements Ref<M>, StablyHashed {
 
   @Override
   public long exactHash() {
-    return StableHash.combine(id, birth);
+    return StableHash.combine(id + (bucket() - NO_BUCKET), birth);
   }
 
+  /** A creation that is undone and done again keeps its id, but may be hosted elsewhere. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Address<?> that && id == that.id;
+    return other == this || (other instanceof Address<?> that && id == that.id && isHostedAs(that));
+  }
+
+  private boolean isHostedAs(Address<?> other) {
+    return bucket() == other.bucket() && (bucket() == NO_BUCKET || birth == other.birth);
   }
 
   @Override

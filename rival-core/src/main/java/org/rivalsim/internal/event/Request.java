@@ -39,6 +39,9 @@ public class Request extends Signal implements Comparable<Request> {
   /** For the sender's engine: set before sending if an anti-message may follow. */
   public boolean speculative;
 
+  /** The bucket of each object that this request has created, for coasting forward over it. */
+  public transient short @Nullable [] buckets;
+
   public Request(
       Address<?> target,
       long arrival,
@@ -78,7 +81,7 @@ public class Request extends Signal implements Comparable<Request> {
   }
 
   public final boolean isToSelf() {
-    return target.id == sender.id;
+    return target.equals(sender);
   }
 
   /** Brings this, its sender's address and its message into the cache. The value means nothing. */
@@ -88,7 +91,7 @@ public class Request extends Signal implements Comparable<Request> {
 
   /** Whether the receiver could not tell this request from the other, so that either will do. */
   public final boolean repeats(Request other, Predicate<Object> constant) {
-    return target.id == other.target.id
+    return target.equals(other.target)
         && compareTo(other) == 0
         && alike(message, other.message, constant);
   }
@@ -125,7 +128,11 @@ public class Request extends Signal implements Comparable<Request> {
     if (sender.id != other.sender.id) {
       return Long.compare(sender.id, other.sender.id);
     }
-    return Integer.compare(n, other.n);
+    if (n != other.n || sender.equals(other.sender)) {
+      return Integer.compare(n, other.n);
+    }
+    // One sender's creation is being undone, on another lane than that of the creation done again.
+    return Long.compare(sender.exactHash(), other.sender.exactHash());
   }
 
   @Override

@@ -60,6 +60,9 @@ public final class Hazards {
   private final CompletableFuture<List<Hazard>> found;
   private final Set<Hazard> logged = ConcurrentHashMap.newKeySet();
 
+  /** It stays true if the code cannot be read. */
+  private volatile boolean creates = true;
+
   private Hazards(Class<?> host, Given given) {
     found =
         CompletableFuture.supplyAsync(
@@ -107,6 +110,12 @@ public final class Hazards {
     return found.join();
   }
 
+  /** Whether the model's own code creates objects during a run. Waits for the search to end. */
+  public boolean createsObjects() {
+    all();
+    return creates;
+  }
+
   /** Logs the warnings as soon as they are known, and gives them to whoever asks at the end. */
   public Supplier<List<String>> warn(boolean speculative) {
     return found.thenApply(
@@ -152,7 +161,7 @@ public final class Hazards {
     return hazard.text();
   }
 
-  private static List<Hazard> search(Class<?> host, Given given) {
+  private List<Hazard> search(Class<?> host, Given given) {
     try {
       Set<Hazard> found = new LinkedHashSet<>();
       search(new ModelCode(host), given, found::add);
@@ -167,7 +176,7 @@ public final class Hazards {
     }
   }
 
-  private static void search(ModelCode code, Given given, Consumer<Hazard> found) {
+  private void search(ModelCode code, Given given, Consumer<Hazard> found) {
     List<Routine> entries = new ArrayList<>();
     given.classes.forEach(type -> entries.addAll(entriesOf(type, code)));
     // What a model makes of its results comes after the run.
@@ -176,6 +185,15 @@ public final class Hazards {
             Model.class.isAssignableFrom(entry.owner)
                 && entry.method.name.matches("results|warnings"));
     Set<Routine> all = reachAll(code, entries);
+    creates =
+        all.stream()
+            .flatMap(routine -> routine.steps().stream())
+            .map(ModelCode::callOf)
+            .anyMatch(
+                call ->
+                    call != null
+                        && call.name.equals("create")
+                        && call.desc.contains(SimulationObject.class.getSimpleName()));
 
     List<Routine> ofAll = new ArrayList<>();
     List<Routine> ofReversible = new ArrayList<>();

@@ -2,6 +2,7 @@ package org.rivalsim.internal.model;
 
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,9 @@ public final class SharedStateWatch {
 
   /** How many instances of each constant are searched for a generator. */
   private static final int SAMPLED = 256;
+
+  /** About eight bits for each of the smallest instances. */
+  private static final int HEAP_BYTES_PER_BIT = 4;
 
   /** A captured instance that only one object of this node holds. Another node may hold it too. */
   public record Holding(long id, String type, String holder, boolean changed) {}
@@ -205,19 +210,20 @@ public final class SharedStateWatch {
   private void findCommonInstances(Iterable<ObjectState> objects, boolean otherNodes) {
     IdentityHashMap<Object, String> holders = new IdentityHashMap<>();
     held.forEach(one -> holders.putIfAbsent(one.instance, one.holder));
+    Predicate<Object> mayRecur = otherNodes ? recurringIn(objects) : instance -> true;
     for (ObjectState state : objects) {
-      Object object = state.object();
-      if (object == null || state.isIrreversible()) {
+      Object object = objectIfWatched(state);
+      if (object == null) {
         continue;
       }
       String name = state.address().name();
-      if (Shape.of(object.getClass()).isFlat()) {
-        continue;
-      }
       Graph graph = Graph.ofMutableWithout(data.isConstant.or(covered::contains)).explore(object);
       for (int number = 0; number < graph.size(); number++) {
         Object node = graph.node(number);
-        String other = covered.contains(node) ? null : holders.putIfAbsent(node, name);
+        String other =
+            covered.contains(node)
+                ? null
+                : mayRecur.test(node) ? holders.putIfAbsent(node, name) : holders.get(node);
         Long id = otherNodes && graph.canChange(number) ? data.captured().idOf(node) : null;
         if (id != null) {
           held.add(new Held(node, id, StateHash.shallow(node), name));
@@ -229,6 +235,35 @@ public final class SharedStateWatch {
       }
     }
     data.setCommon(common);
+  }
+
+  private static @Nullable Object objectIfWatched(ObjectState state) {
+    Object object = state.object();
+    return object == null || state.isIrreversible() || Shape.of(object.getClass()).isFlat()
+        ? null
+        : object;
+  }
+
+  /**
+   * Holds for every instance that two of the objects reach, and for a few more. A table of all
+   * instances would take about as much room as they do, which a well-filled node does not have.
+   */
+  private Predicate<Object> recurringIn(Iterable<ObjectState> objects) {
+    Runtime jvm = Runtime.getRuntime();
+    int bits =
+        (int)
+            Math.min(
+                Integer.MAX_VALUE, (jvm.totalMemory() - jvm.freeMemory()) / HEAP_BYTES_PER_BIT);
+    BitSet once = new BitSet(bits);
+    BitSet twice = new BitSet(bits);
+    for (ObjectState state : objects) {
+      Graph graph = Graph.ofMutableWithout(data.isConstant).explore(objectIfWatched(state));
+      for (int number = 0; number < graph.size(); number++) {
+        int bit = System.identityHashCode(graph.node(number)) % bits;
+        (once.get(bit) ? twice : once).set(bit);
+      }
+    }
+    return instance -> twice.get(System.identityHashCode(instance) % bits);
   }
 
   private void watchCommon(Object root, String complaint) {

@@ -1,6 +1,7 @@
 package org.rivalsim.internal.object;
 
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.Output;
 import org.rivalsim.Ref;
 import org.rivalsim.SimulationObject;
@@ -83,7 +84,7 @@ public final class Actions {
       return message;
     }
     boolean value = shape.isValue || Values.isValue(message, state.constants());
-    if (target.id == state.address().id) {
+    if (target.equals(state.address())) {
       return value && !state.objectClass(Objects.requireNonNull(state.object)).canKeepMessages
           ? message
           : new Payload.Held(state.extras().ownMessages().add(message), false);
@@ -141,14 +142,21 @@ public final class Actions {
       throw new Violation("cannot create '" + name + "': it is irreversible or already running");
     }
     long birth = Ticks.plus(state.lvt, state.run.lookahead());
-    Address<T> born = state.address().child(state.extras().creations++, name, birth);
     state.cutShort |= birth >= state.run.until() && isSomeTime(0);
     Payload payload = Births.of(child, state.constants());
+    int knownBefore = 0;
     if (payload instanceof Payload.Parcel parcel) {
+      knownBefore = state.extras().known().size();
       state.handover().seal(parcel);
       out.usesParcels = true;
     }
-    post(born, payload, birth, Integer.MIN_VALUE);
+    long n = state.extras().creations++;
+    int bucket = Births.bucketOf(state, n, child.getClass(), payload, cause("send"), out);
+    Address<T> born = state.address().child(n, name, birth, bucket);
+    Request request = request(born, payload, birth, Integer.MIN_VALUE);
+    if (request != null && !Births.sendAtOnce(state, request, knownBefore, out)) {
+      out.add(request);
+    }
     if (birth >= state.run.until() && state.run.isExtensible()) {
       long reach = PastTheEnd.reach(state, birth, 0);
       PastTheEnd.send(state, born, payload, reach, Integer.MIN_VALUE, out);
@@ -162,22 +170,30 @@ public final class Actions {
   }
 
   private void post(Address<?> target, Object message, long arrival, int priority) {
+    Request request = request(target, message, arrival, priority);
+    if (request != null) {
+      out.add(request);
+    }
+  }
+
+  /** Null if it would arrive after the end. */
+  private @Nullable Request request(Address<?> target, Object message, long arrival, int priority) {
     Request parent = cause("send");
-    if (target.id != state.address().id) {
+    if (!target.equals(state.address())) {
       long delay = arrival == Ticks.NEVER ? arrival : arrival - parent.arrival;
       state.run.rules().checkLookahead(state.address(), target, delay);
       state.smallestDelay = Math.min(state.smallestDelay, delay);
     }
     int n = Rules.countSend(state.sendsAtLvt++);
     if (arrival >= state.run.until()) {
-      return;
+      return null;
     }
     int depth = arrival == parent.arrival ? parent.depth + 1 : 0;
     Object carried =
         depth < ZeroDelayChain.WATCHED_DEPTH
             ? message
             : ZeroDelayChain.watch(parent, target, depth, message);
-    out.add(new Request(target, arrival, depth, priority, state.lvt, state.address(), n, carried));
+    return new Request(target, arrival, depth, priority, state.lvt, state.address(), n, carried);
   }
 
   public void end() {

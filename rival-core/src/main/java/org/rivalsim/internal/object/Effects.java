@@ -32,6 +32,28 @@ public final class Effects {
   /** Whether there is no object afterwards: it has ended, or was never born. */
   public boolean vacant;
 
+  /** What the objects occupy that the request has created away from their creator. */
+  public long bytesBornApart;
+
+  /** Set by an engine that places created objects. Coasting forward has none. */
+  public @Nullable BirthPlacement placement;
+
+  /** Set by such an engine before each request. */
+  public Certainty certainty = Certainty.FINAL;
+
+  /** What may yet become of a request. */
+  public enum Certainty {
+    /** It is never undone or replayed, and all that it sends may leave at once. */
+    FINAL,
+    /** The same, but what it sends is first compared with what an undone request has sent. */
+    COMPARED,
+    /** The engine keeps it in a history, and can undo it. */
+    LOGGED
+  }
+
+  /** How many objects the request has created. */
+  int births;
+
   /** The request being handled; null while an object finishes at the end of the run. */
   @Nullable Request cause;
 
@@ -42,6 +64,7 @@ public final class Effects {
   boolean once;
 
   boolean usesParcels;
+  boolean createsTooMuch;
   boolean finishing;
   boolean ending;
   final Actions actions = new Actions(this);
@@ -68,6 +91,8 @@ public final class Effects {
   void begin(ObjectState state, @Nullable Request request) {
     actions.state = state;
     usesParcels = false;
+    births = 0;
+    bytesBornApart = 0;
     cause = request;
     sent = null;
     emissions = null;
@@ -84,6 +109,11 @@ public final class Effects {
   /** Whether there is more to commit than messages. */
   public boolean hasOutput() {
     return emissions != null || failure != null || cancelledTimers != null;
+  }
+
+  /** Whether the request was given up, and has to be undone and run when it is final. */
+  public boolean createsTooMuchToLog() {
+    return createsTooMuch;
   }
 
   void add(Request request) {

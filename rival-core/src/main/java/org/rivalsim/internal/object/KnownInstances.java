@@ -43,6 +43,9 @@ final class KnownInstances {
   private transient @Nullable HashIndex byInstance;
   private transient @Nullable HashIndex byId;
 
+  /** Null between requests. */
+  private transient @Nullable WeakEntries weak;
+
   /** Covers an instance with the parts that belong to it alone, and holds only in this JVM. */
   static long contentHash(Object instance) {
     Shape shape = Shape.of(instance.getClass());
@@ -60,6 +63,10 @@ final class KnownInstances {
 
   /** Where the entry of an instance is; negative if it has none. */
   int positionOf(Object instance) {
+    Entry revived = weak == null ? null : weak.remove(instance);
+    if (revived != null) {
+      put(revived);
+    }
     if (size > SEARCHED) {
       HashIndex index = byInstance != null ? byInstance : indexInstances();
       int hash = System.identityHashCode(instance);
@@ -115,6 +122,34 @@ final class KnownInstances {
       byInstance.add(System.identityHashCode(entry.instance), at);
     }
     entries[at] = entry;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Has large instances be dropped sooner: a kilobyte pays for as much of a walk as an entry. */
+  void countBytes(long bytes) {
+    limit = (int) Math.max(0, limit - (bytes >> 10));
+  }
+
+  /** Lets the collector have the newest instances, which were only sent, until the request ends. */
+  void weakenFrom(int position) {
+    weak = weak != null ? weak : new WeakEntries();
+    for (int at = position; at < size; at++) {
+      weak.add(entries[at]);
+    }
+    Arrays.fill(entries, position, size, null);
+    size = position;
+    byInstance = null;
+    byId = null;
+  }
+
+  void strengthenAll() {
+    if (weak != null) {
+      weak.forEachAlive(this::put);
+      weak = null;
+    }
   }
 
   boolean isBlank() {

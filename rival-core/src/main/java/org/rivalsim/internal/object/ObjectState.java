@@ -111,6 +111,7 @@ public final class ObjectState {
   private void execute(Request request, Effects out, boolean once) {
     out.begin(this, request);
     out.once = once;
+    out.createsTooMuch = false;
     if (effects != out) {
       effects = out;
     }
@@ -193,6 +194,17 @@ public final class ObjectState {
       extras.anyMessage(message -> graph.explore(message) == null);
     }
     return graph;
+  }
+
+  /** About what the object and the messages that it holds occupy, without their statistics. */
+  public long bytes() {
+    return explore(Graph.without(run.data().isOutsideState)).bytes();
+  }
+
+  /** Lets the collector have an object that has finished and given its report. */
+  public void discard() {
+    object = null;
+    extras = null;
   }
 
   /** Has a writer store this in a form that holds in another JVM, once {@link #afterReading}. */
@@ -377,6 +389,9 @@ public final class ObjectState {
     lvt = Math.min(cutShort && run.until() != Ticks.NEVER ? lvt : finiteLvt(), run.until());
     Audit.ofForks(this);
     CALLS.finish(Objects.requireNonNull(object));
+    if (out.placement != null && !address.isDeclared()) {
+      out.placement.ending(this, Objects.requireNonNull(object));
+    }
     object = null;
     if (extras != null) {
       cutShort |= extras.hasTimerPastTheEnd();
@@ -405,6 +420,7 @@ public final class ObjectState {
   }
 
   private void sealParcels(Effects out) {
+    extras().known().strengthenAll();
     if (out.unsealed != null) {
       for (int at = 0; at < out.unsealed.size(); at++) {
         handover().seal(out.unsealed.get(at));

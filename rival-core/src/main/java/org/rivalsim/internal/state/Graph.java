@@ -153,6 +153,15 @@ public final class Graph {
     return size;
   }
 
+  /** About what the instances occupy. */
+  public long bytes() {
+    long bytes = 0;
+    for (int number = 0; number < size; number++) {
+      bytes += shapes[number].bytes(nodes[number]);
+    }
+    return bytes;
+  }
+
   public Object node(int number) {
     return nodes[number];
   }

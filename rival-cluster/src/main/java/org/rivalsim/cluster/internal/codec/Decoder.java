@@ -109,9 +109,10 @@ public final class Decoder {
     if (id < codec.run().size()) {
       return codec.run().address((int) id);
     }
-    int home = integer();
-    long birth = home < 0 ? number() : 0;
-    return new Address<>(id, home < 0 ? ~home : home, text(), birth);
+    long written = number();
+    long birth = written < 0 ? number() : 0;
+    long place = written < 0 ? ~written : written;
+    return new Address<>(id, (int) place, text(), birth, (int) (place >>> 32) + Address.NO_BUCKET);
   }
 
   @Nullable Object read() throws IOException {

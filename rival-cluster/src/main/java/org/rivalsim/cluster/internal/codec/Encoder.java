@@ -86,7 +86,8 @@ public final class Encoder {
   public void address(Address<?> address) throws IOException {
     out.writeNumber(address.id);
     if (!address.isDeclared()) {
-      out.writeNumber(~address.home); // Format 1 has it as it is, and no birth.
+      // Format 1 has the home as it is, and no birth. Format 2 has no bucket.
+      out.writeNumber(~((long) (address.bucket() - Address.NO_BUCKET) << 32 | address.home));
       out.writeNumber(address.birth);
       text(address.name());
     }

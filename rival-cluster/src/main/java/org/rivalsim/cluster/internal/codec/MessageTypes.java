@@ -14,6 +14,7 @@ import org.rivalsim.internal.state.JdkTypes;
 public final class MessageTypes {
   private final AllowList allowed;
   private final Set<Type> visited = new HashSet<>();
+  private boolean omitsFields;
 
   public MessageTypes(AllowList allowed) {
     this.allowed = allowed;
@@ -22,6 +23,11 @@ public final class MessageTypes {
   /** Why the messages of this class of simulation object cannot travel; empty if they may. */
   public Optional<String> obstacle(Class<?> objectClass) {
     return obstacle(MessageType.of(objectClass), "its message");
+  }
+
+  /** Whether they may travel, and have no transient field that would be lost on the way. */
+  public boolean travelWhole(Class<?> objectClass) {
+    return obstacle(objectClass).isEmpty() && !omitsFields;
   }
 
   private Optional<String> obstacle(Type type, String place) {
@@ -56,6 +62,7 @@ public final class MessageTypes {
           : Optional.empty();
     }
     Layout layout = Layout.of(type);
+    omitsFields |= layout.omitted != null;
     if (layout.tag == null) {
       return refused;
     }

@@ -84,6 +84,7 @@ public final class Packer {
     if (!address.isDeclared()) {
       number(address.home);
       number(address.birth);
+      number(address.bucket());
       Integer known = names.putIfAbsent(address.name(), names.size());
       number(known != null ? known : names.size() - 1);
       if (known == null) {

@@ -64,11 +64,12 @@ public final class Unpacker {
     }
     int home = integer();
     long birth = number();
+    int bucket = integer();
     int name = integer();
     if (name == names.size()) {
       names.add(decoder.text());
     }
-    return new Address<>(id, home, names.get(name), birth);
+    return new Address<>(id, home, names.get(name), birth, bucket);
   }
 
   public Object message() throws IOException {

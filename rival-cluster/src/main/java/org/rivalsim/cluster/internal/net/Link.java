@@ -110,6 +110,11 @@ final class Link {
     return connected;
   }
 
+  /** The bytes that the other end is not known to have consumed. */
+  long backlog() {
+    return unsentBytes + unacknowledged.stream().mapToLong(sent -> sent.piece.length).sum();
+  }
+
   /** Whether the other end has consumed everything that was sent. */
   boolean isDrained() {
     return unsentBytes == 0 && unacknowledged.isEmpty();

@@ -2,6 +2,8 @@ package org.rivalsim.cluster.internal.net;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.Address;
 import org.rivalsim.parallel.internal.hosting.Sockets;
@@ -68,6 +70,25 @@ public final class Peer {
   /** Half of the quickest round trip so far, or 0 before the first. */
   public long latencyNanos() {
     return roundTripNanos == Long.MAX_VALUE ? 0 : roundTripNanos / 2;
+  }
+
+  /**
+   * Waits until the node has consumed all but so many bytes, is lost, or need not be waited for.
+   */
+  public void awaitBacklog(long most, BooleanSupplier ended) {
+    if (exceeds(most)) {
+      probe(); // Else the node would answer only with its next tick.
+      threads.whileAway(
+          () -> {
+            while (exceeds(most) && !ended.getAsBoolean()) {
+              LockSupport.parkNanos(500_000);
+            }
+          });
+    }
+  }
+
+  private synchronized boolean exceeds(long backlog) {
+    return !lost && link.backlog() > backlog;
   }
 
   /** Whether this node started the cluster. Settled before its first message arrives. */

@@ -84,7 +84,10 @@ class PackerTest {
   void aCreatedObjectKeepsItsNameAndBirth() {
     List<Object> read =
         roundTrip(
-            List.of(shop.child(0, "van", 5), shop.child(1, "car", 6), shop.child(2, "van", 7)));
+            List.of(
+                shop.child(0, "van", 5, Address.NO_BUCKET),
+                shop.child(1, "car", 6, 0),
+                shop.child(2, "van", 7, 255)));
     assertThat(read.stream().map(one -> one + " " + ((Address<?>) one).birth))
         .containsExactly("van 5", "car 6", "van 7");
   }

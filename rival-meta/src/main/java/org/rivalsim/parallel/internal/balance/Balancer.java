@@ -27,6 +27,9 @@ public final class Balancer {
   /** Weighing and moving may take one part in so many of the run's time. */
   private static final int PAUSE_FACTOR = 40;
 
+  /** Each look at the objects that live apart from their families waits so many times as long. */
+  private static final int GATHERING_BACKOFF = 4;
+
   /** A shorter run would feel the start of an actor system. */
   private static final long LONG_RUN = 6_000_000_000L;
 
@@ -51,6 +54,7 @@ public final class Balancer {
   private double shareForActors;
 
   private long nextWeighing;
+  private long nextGathering;
   private int tables;
 
   /** Whether the objects have been shared out by their work before. */
@@ -129,7 +133,8 @@ public final class Balancer {
     expect(elapsed, (double) nanos / (double) Math.max(1, ticks), gvt);
     double share = loads.stream().mapToDouble(Load::shareForActors).max().orElse(0);
     shareForActors += (share - shareForActors) / RECENT_EPOCHS;
-    if (!active || !counts) {
+    // Weighing and handing over take room on every node, and no full node would be given objects.
+    if (!active || !counts || (plan.spansNodes() && loads.stream().anyMatch(Load::isCrowded))) {
       return null;
     }
     int first = plan.firstLane();
@@ -179,6 +184,7 @@ public final class Balancer {
     } else if (weighed.isEmpty()) {
       weighs =
           wanted != lanes
+              || (current.dealsBirths() && now >= Math.max(nextGathering, nextWeighing))
               || (now >= nextWeighing
                   && (proposal != null || epoch.imbalance() > LaneChooser.BETTER));
       return null;
@@ -196,6 +202,14 @@ public final class Balancer {
       }
       chooser.cannotShare(now);
       return null;
+    }
+    if (current.dealsBirths() && now >= nextGathering) {
+      nextGathering = GATHERING_BACKOFF * now;
+      LaneTable gathered = gathered(current, work, lanes);
+      if (gathered != null) {
+        tables++;
+        return gathered;
+      }
     }
     LaneTable proposed = proposal;
     if (proposed != null && isBetter(proposed, current, work)) {
@@ -235,16 +249,37 @@ public final class Balancer {
       line = plan.topology().line(plan.lanes() - plan.firstLane());
     }
     LaneTable best = work.slices(line, lanes, false);
-    if (!plan.spansNodes()) { // Created objects cannot leave the node of their ancestor.
-      LaneTable spread = work.slices(line, lanes, true);
-      best = isBetter(spread, best, work) ? spread : best;
+    LaneTable spread = work.slices(line, lanes, true);
+    if (plan.spansNodes()) {
+      best = withBucketsOf(given, given.spreadsCreated() ? spread : best);
+    } else if (isBetter(spread, best, work)) {
+      best = spread;
     }
     // A load that has moved before will move again, and traffic is nothing beside long requests.
     if (hasFitted && epoch.stepsPerRequest() > 4 * LaneChooser.LONG_REQUEST) {
       LaneTable dealt = Partitioner.dealt(line, lanes, best.spreadsCreated());
+      dealt = plan.spansNodes() ? withBucketsOf(given, dealt) : dealt;
       best = isBetter(best, dealt, work) ? best : dealt;
     }
     return isBetter(best, given, work) ? best : given;
+  }
+
+  /** On several nodes the buckets share out memory as well as work, and stay where they are. */
+  private static LaneTable withBucketsOf(LaneTable buckets, LaneTable declared) {
+    return buckets.with(unit -> (unit < buckets.declared() ? declared : buckets).laneOfUnit(unit));
+  }
+
+  /**
+   * Objects that were dealt to other nodes at their birth mostly talk to their families. They
+   * return to their ancestors if the work is even without them.
+   */
+  private @Nullable LaneTable gathered(LaneTable current, Partitioner work, int lanes) {
+    LaneTable families = withBucketsOf(LaneTable.of(new int[current.declared()]), current);
+    boolean pays =
+        work.createdShare() > LaneChooser.BETTER - 1
+            && work.speedUp(families) * LaneChooser.BETTER * LaneChooser.BETTER > lanes;
+    // The handover knows its time, and puts that in the place of the tick.
+    return pays ? current.onNodes(Ticks.NEVER) : null;
   }
 
   private boolean isBetter(LaneTable one, LaneTable other, Partitioner work) {

@@ -48,6 +48,11 @@ final class Partitioner {
     }
   }
 
+  /** The part of all work that the created objects do. */
+  double createdShare() {
+    return created / Math.max(1, total);
+  }
+
   /** How many lanes' worth of work the lanes of a table can do: all, over that of the busiest. */
   double speedUp(LaneTable table) {
     double[] byLane = new double[table.lanesInUse()];

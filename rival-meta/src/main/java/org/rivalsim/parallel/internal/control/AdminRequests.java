@@ -155,9 +155,7 @@ final class AdminRequests {
     } else {
       migrate(
           move,
-          LaneTable.of(
-              before.declared(),
-              unit -> selected.test(unit) ? move.lane() : before.laneOfUnit(unit)),
+          before.with(unit -> selected.test(unit) ? move.lane() : before.laneOfUnit(unit)),
           count);
     }
   }

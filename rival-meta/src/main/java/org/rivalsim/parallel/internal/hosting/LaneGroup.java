@@ -132,8 +132,10 @@ public final class LaneGroup {
   }
 
   private void retire() {
-    for (LaneThread thread : threads) {
-      var unused = thread.retire();
+    for (int at = 0; at < threads.size(); at++) {
+      int own = at;
+      // The next lanes of this node need the room, while the run still shows these lanes' progress.
+      var unused = threads.get(own).retire().thenRun(() -> lanes.set(own, null));
     }
   }
 

@@ -1,14 +1,17 @@
 package org.rivalsim.parallel.internal.lane;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
 import org.rivalsim.SimulationException;
@@ -77,7 +80,11 @@ final class Commands {
       Load.Weights weights = measure.weighs() ? takeWeights() : null;
       answers.add(parts.meter().takeLoad(parts.hostings().review(), weights));
     } else if (command instanceof ControlCommand.Census) {
-      census(Ticks.NEVER);
+      if (router.fence() == Ticks.NEVER) {
+        reportEnding();
+      } else {
+        census(Ticks.NEVER);
+      }
     } else if (command instanceof ControlCommand.Finish finish) {
       census(finish.endTime());
     } else if (command instanceof ControlCommand.Save
@@ -109,6 +116,22 @@ final class Commands {
     return directory.takeWeights(Math.max(1, weighedAt - before));
   }
 
+  /** Two reports tell how and when a run has ended, and the others follow when objects finish. */
+  private void reportEnding() {
+    List<MetaObject> all = directory.all();
+    Optional<ObjectReport> latest =
+        all.stream()
+            .map(meta -> meta.state().report())
+            .max(Comparator.comparingLong(ObjectReport::lvt));
+    Optional<ObjectReport> cutShort =
+        all.stream()
+            .map(meta -> meta.state().report())
+            .filter(ObjectReport::cutShort)
+            .min(Comparator.comparingLong(report -> report.address().id));
+    List<ObjectReport> reports = Stream.concat(latest.stream(), cutShort.stream()).toList();
+    answers.add(new Answer.Census(reports, false, Map.of()));
+  }
+
   /** Lets the objects finish first, unless the end is NEVER. */
   private void census(long endTime) {
     List<ObjectReport> reports = new ArrayList<>();
@@ -120,6 +143,9 @@ final class Commands {
         finish(meta.state(), endTime, effects, failures);
       }
       reports.add(meta.state().report());
+      if (endTime != Ticks.NEVER && plan.spansNodes()) {
+        meta.state().discard(); // The reports of all nodes need the room.
+      }
     }
     finishing = null;
     boolean busy = endTime == Ticks.NEVER && !pendingByObject(object -> true).isEmpty();

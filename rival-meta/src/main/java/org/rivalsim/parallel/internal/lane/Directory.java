@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
 import org.rivalsim.SimulationObject;
@@ -39,7 +40,10 @@ final class Directory {
   private boolean knowsCreated;
   private final Map<Address<?>, MetaObject> created = new LinkedHashMap<>();
 
-  /** The work of created objects that have ended, by their ancestor. */
+  /**
+   * The work of created objects that have ended, by their ancestor; apart from it on another node,
+   * by the complement.
+   */
   private Map<Integer, Float> workOfEnded = new HashMap<>();
 
   Directory(RunPlan plan, Pairing.Host host, @Nullable MetaObject[] declared) {
@@ -153,7 +157,7 @@ final class Directory {
         && meta.isSettled()
         && created.remove(meta.address, meta)) {
       host(meta, Hosting.FUSED);
-      workOfEnded.merge(meta.address.home, takeWork(meta), Float::sum);
+      addWork(meta, workOfEnded);
     }
   }
 
@@ -164,8 +168,24 @@ final class Directory {
     }
     Map<Integer, Float> families = workOfEnded;
     workOfEnded = new HashMap<>();
-    created.values().forEach(meta -> families.merge(meta.address.home, takeWork(meta), Float::sum));
+    for (MetaObject meta : created.values()) {
+      addWork(meta, families);
+    }
+    if (plan.spansNodes()) { // What cannot be parted from a declared object counts as its own work.
+      for (int at = 0; at < owned; at++) {
+        work[at] += Objects.requireNonNullElse(families.remove(own[at]), 0f);
+      }
+      families =
+          families.entrySet().stream()
+              .collect(Collectors.toMap(one -> ~one.getKey(), Map.Entry::getValue));
+    }
     return new Load.Weights(ticks, Arrays.copyOf(own, owned), work, families);
+  }
+
+  private void addWork(MetaObject meta, Map<Integer, Float> families) {
+    int home = meta.address.home;
+    boolean isApart = plan.spansNodes() && plan.table().unitOf(meta.address) != home;
+    families.merge(isApart ? ~home : home, takeWork(meta), Float::sum);
   }
 
   /** Timings are noisy, so an object's own cost counts only if it is far from the average. */
@@ -186,6 +206,11 @@ final class Directory {
 
   int size() {
     return owned + created.size();
+  }
+
+  /** The number of pairs of created objects. */
+  int created() {
+    return created.size();
   }
 
   /** The number of pairs that are actors. */

@@ -20,8 +20,20 @@ final class FossilCollector {
   private long addedBytes;
   private long requests;
 
-  FossilCollector(Directory directory) {
+  /** How many more bytes the latest snapshots of all objects may take. */
+  private long room;
+
+  FossilCollector(Directory directory, long room) {
     this.directory = directory;
+    this.room = room;
+  }
+
+  boolean hasRoom() {
+    return room > 0;
+  }
+
+  void hold(int bytes) {
+    room -= bytes;
   }
 
   void add(MetaObject meta) {
@@ -45,7 +57,8 @@ final class FossilCollector {
   void collectIfDue() {
     boolean paid =
         ++requests > addedBytes && requests >= (long) REQUESTS_PER_VISIT * holders.size();
-    if (!holders.isEmpty() && (addedBytes >= BYTES_PER_PASS || paid)) {
+    boolean needed = !hasRoom() && REQUESTS_PER_VISIT * requests >= holders.size();
+    if (!holders.isEmpty() && (addedBytes >= BYTES_PER_PASS || paid || needed)) {
       requests = 0;
       addedBytes = 0;
       List<MetaObject> visited = holders;

@@ -84,7 +84,7 @@ public final class Lane {
     Zone.Parts parts =
         new Zone.Parts(
             plan, directory, accounts, meter, optimism, hostings, new Behaviours(plan.protocols()));
-    router = new Router(number, parts, outbox);
+    router = new Router(number, parts, outbox, post, this::flushInMidSlice);
     commands = new Commands(number, parts, router);
     residents.forEach(router::place);
     residents.clear();
@@ -117,6 +117,11 @@ public final class Lane {
       reportIfOwed();
     }
     return more || canRead(unread);
+  }
+
+  private void flushInMidSlice() {
+    outbox.flush(promises.given());
+    post.sliceEnded(true);
   }
 
   /** Sends the report that the lane has held back in hope of more work, if there is one. */

@@ -145,6 +145,7 @@ final class Meter {
 
   Load takeLoad(float shareForActors, Load.@Nullable Weights weights) {
 
+    Runtime jvm = Runtime.getRuntime();
     Load load =
         new Load(
             kept,
@@ -152,6 +153,7 @@ final class Meter {
             nanosPerRequest(),
             nanosPerRequest / Math.max(1, nanosBetweenTurns),
             shareForActors,
+            jvm.totalMemory() - jvm.freeMemory() > jvm.maxMemory() / 2,
             weights);
     usefulNanos = 0;
 

@@ -1,9 +1,10 @@
 package org.rivalsim.parallel.internal.lane;
 
+import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.parallel.internal.transport.Batch;
 
-/** A lane's way to the rest of the run. No method may block or call back. */
+/** A lane's way to the rest of the run. No method may call back, and only one may block. */
 public interface Post {
   void send(int toLane, Batch batch);
 
@@ -20,4 +21,12 @@ public interface Post {
   default long latencyNanos() {
     return 0;
   }
+
+  /** Whether a new object can be born on another node, and lose nothing by that. */
+  default boolean canBeBornApart(Class<?> creator, Class<?> child, Payload birth) {
+    return true;
+  }
+
+  /** Blocks until the links to other nodes have carried most of what they were given. */
+  default void awaitLinks() {}
 }

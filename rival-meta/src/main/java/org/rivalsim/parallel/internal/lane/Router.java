@@ -45,7 +45,10 @@ final class Router {
   private List<Clocks> clocks = List.of();
   private long fence;
 
-  Router(int lane, Zone.Parts parts, Outbox outbox) {
+  final BirthDealer births;
+
+  /** Takes the way to send what the outbox holds, in the middle of a slice. */
+  Router(int lane, Zone.Parts parts, Outbox outbox, Post post, Runnable flush) {
     this.lane = lane;
     this.parts = parts;
     this.outbox = outbox;
@@ -54,6 +57,7 @@ final class Router {
     zones = parts.plan().zones();
     table = parts.plan().table();
     byNumber = new Zone[zones.size()];
+    births = new BirthDealer(lane, parts.plan(), this, directory, post, flush);
   }
 
   Zones zones() {

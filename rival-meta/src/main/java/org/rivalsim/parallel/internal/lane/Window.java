@@ -28,7 +28,7 @@ final class Window {
   private final Router router;
   private final PendingEventSet pending;
   private final long lookahead;
-  private Turn turn = new Turn();
+  private Turn turn;
   private int slices;
 
   /** No request later than this has been handed out, so none after it can be a straggler. */
@@ -52,6 +52,7 @@ final class Window {
     this.zone = zone;
     this.router = router;
     this.pending = pending;
+    turn = new Turn(router.births);
     directory = parts.directory();
     accounts = parts.accounts();
     meter = parts.meter();
@@ -190,7 +191,7 @@ final class Window {
   /** Call it between two slices. */
   void renewIfDue() {
     if (++slices % SLICES_PER_TURN == 0) {
-      turn = new Turn();
+      turn = new Turn(router.births);
     }
   }
 

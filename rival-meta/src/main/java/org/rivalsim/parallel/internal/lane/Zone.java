@@ -86,7 +86,7 @@ final class Zone implements LaneContext {
     lookahead = plan.run().lookahead();
     pending = new PendingEventSet(directory::touch);
     window = new Window(this, parts, router, pending);
-    fossils = new FossilCollector(directory);
+    fossils = new FossilCollector(directory, plan.snapshotBudget());
   }
 
   int number() {
@@ -379,6 +379,16 @@ final class Zone implements LaneContext {
     wakes.set(waiting.wake, wake);
     dues.set(waiting.due, due);
     return wake.isBefore(Moment.NEVER) ? waiting : null;
+  }
+
+  @Override
+  public boolean hasRoomForSnapshots() {
+    return fossils.hasRoom();
+  }
+
+  @Override
+  public void holdsSnapshots(int moreBytes) {
+    fossils.hold(moreBytes);
   }
 
   @Override

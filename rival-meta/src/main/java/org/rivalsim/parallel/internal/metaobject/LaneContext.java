@@ -78,6 +78,12 @@ public interface LaneContext {
    */
   @Nullable Deadlines await(MetaObject meta, @Nullable Deadlines before, Moment wake, Moment due);
 
+  /** Whether one more object may begin to keep snapshots, or those that do may go on. */
+  boolean hasRoomForSnapshots();
+
+  /** The latest snapshot of an object takes so many bytes more than the one before, or fewer. */
+  void holdsSnapshots(int moreBytes);
+
   /** From now on the MetaObject has fossils to collect. */
   void keepsHistory(MetaObject meta);
 

@@ -11,6 +11,7 @@ import org.rivalsim.InputException;
 import org.rivalsim.Tuning;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Moment;
+import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Signal;
 import org.rivalsim.internal.event.Ticks;
@@ -103,6 +104,12 @@ public final class MetaObject {
   private LaneContext.@Nullable Deadlines deadlines;
   private long @Nullable [] counts;
 
+  /** Its next request has to be safe: that creates too much, or the lane's heap is short. */
+  private boolean awaitsSafety;
+
+  /** The size of its latest snapshot; 0 if its history has none. */
+  private int savedBytes;
+
   /** A request has thrown, so nothing more runs unless that is undone. */
   private boolean failed;
 
@@ -168,19 +175,34 @@ public final class MetaObject {
     } else if (failed || isBehindOthers(request) || !mayProcess(request, safe, egvt)) {
       keep(turn.take());
     } else {
+      awaitsSafety = false;
       boolean remembers = history != null && !history.isEmpty();
       if (safe && !remembers && lazy == null && requestQ == null && !delaysSafeRequests) {
         turn.askForAllBefore(egvt);
       } else {
-        turn.askForOne(!safe && (history == null || history.isSnapshotDue()));
+        boolean startsAfresh = history == null || history.isSnapshotDue();
+        turn.askForOne(!safe && startsAfresh, certainty(safe && startsAfresh));
       }
       pairing.toObject(this, turn);
     }
   }
 
+  private Effects.Certainty certainty(boolean isFinal) {
+    if (!isFinal) {
+      return Effects.Certainty.LOGGED;
+    }
+    return lazy == null ? Effects.Certainty.FINAL : Effects.Certainty.COMPARED;
+  }
+
   private boolean mayProcess(Request request, boolean safe, Moment egvt) {
     if (!safe && !examined && receiveWindow() > 0) {
       examine();
+    }
+    if (!safe && savedBytes == 0) {
+      awaitsSafety |= receiveWindow() > 0 && !lane.hasRoomForSnapshots();
+    } else if (safe && savedBytes > 0 && !lane.hasRoomForSnapshots()) {
+      Objects.requireNonNull(history).clear();
+      holdSnapshot(0);
     }
     return isInReceiveWindow(request, safe, egvt);
   }
@@ -194,6 +216,10 @@ public final class MetaObject {
       return;
     }
     Request request = Objects.requireNonNull(turn.current());
+    if (effects.createsTooMuchToLog()) {
+      retryWhenFinal(request, turn);
+      return;
+    }
     if (turn.isCommitted() || conclude(request, turn)) {
       lane.committedThrough(request.arrival);
       if (effects.failure != null) {
@@ -207,6 +233,16 @@ public final class MetaObject {
     if (channels != null) {
       lane.promisesChanged(this);
     }
+  }
+
+  /** Undoes a request that has sent nothing. When it is safe, its births can leave one by one. */
+  private void retryWhenFinal(Request request, Turn turn) {
+    turn.effects.sent = null; // The model may have caught what was to end the request.
+    log(request, turn.before, turn.effects);
+    rollBack(request, false);
+    expireThrough(null);
+    awaitsSafety = true;
+    advance();
   }
 
   /** Commits a single request, or else logs it. Returns whether it was safe. */
@@ -229,6 +265,7 @@ public final class MetaObject {
     // Going on with a history that has a recent snapshot is cheaper than taking another.
     if (history != null && history.isSnapshotDue()) {
       history.clear();
+      holdSnapshot(0);
     } else if (history != null) {
       history.add(request, effects);
     }
@@ -290,12 +327,23 @@ public final class MetaObject {
       float price = (float) before.nanos() / lane.nanosPerRequest();
       event = history.add(request, effects, before, price);
       protocol.saved(price);
+      // The snapshot before a birth is empty, but the request keeps the object as it was created.
+      boolean isBirth =
+          request.message instanceof Payload.Parcel parcel
+              && parcel.content instanceof Payload.Birth;
+      holdSnapshot(before.bytes() + (isBirth ? state.bytes() : 0));
       abstentions = price > DEAREST_SNAPSHOT ? (int) (price * DEAREST_SNAPSHOT) : 0;
     }
     active = true;
     protocol.speculated();
     lane.speculated(this, event);
     return event;
+  }
+
+  private void holdSnapshot(long bytes) {
+    int held = (int) Math.min(Integer.MAX_VALUE, bytes);
+    lane.holdsSnapshots(held - savedBytes);
+    savedBytes = held;
   }
 
   private void keep(Request request) {
@@ -362,7 +410,7 @@ public final class MetaObject {
 
   /** The receive window in force: the least of the protocol's and the lane's. */
   public long receiveWindow() {
-    return behaviour.isAdaptive() && (abstentions > 0 || !lane.needsSpeculation())
+    return awaitsSafety || (behaviour.isAdaptive() && (abstentions > 0 || !lane.needsSpeculation()))
         ? 0
         : Math.min(behaviour.protocol().aggressiveness(), lane.window());
   }
@@ -499,6 +547,7 @@ public final class MetaObject {
   private void collectFossils() {
     if (history != null && !active && lazy == null && history.endsBefore(lane.horizon())) {
       history = null;
+      holdSnapshot(0);
     } else if (history != null) {
       history.collectFossils(lane.horizon());
       lane.keepsHistory(this);
@@ -607,6 +656,7 @@ public final class MetaObject {
       lane.schedule(requestQ.remove());
     }
     history = null;
+    holdSnapshot(0);
     advance();
   }
 

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.event.Moment;
 import org.rivalsim.internal.event.Payload;
 import org.rivalsim.internal.event.Request;
+import org.rivalsim.internal.object.BirthPlacement;
 import org.rivalsim.internal.object.Copyability;
 import org.rivalsim.internal.object.Effects;
 import org.rivalsim.internal.object.ObjectState;
@@ -54,6 +55,10 @@ public final class Turn {
 
   /** The request at hand. Other threads read it, and get a recent answer. */
   private @Nullable Request current;
+
+  public Turn(@Nullable BirthPlacement births) {
+    effects.placement = births;
+  }
 
   // For the lane.
 
@@ -161,13 +166,15 @@ public final class Turn {
   /** Asks for all requests before a moment, which are never handled again. */
   void askForAllBefore(Moment egvt) {
     isWhole = true;
+    effects.certainty = Effects.Certainty.FINAL;
     safeTime = egvt.time();
     safeDepth = egvt.depth();
     saveFirst = false;
   }
 
   /** Asks for the first request alone, since the MetaObject has to see what it does. */
-  void askForOne(boolean snapshot) {
+  void askForOne(boolean snapshot, Effects.Certainty certainty) {
+    effects.certainty = certainty;
     isWhole = false;
     saveFirst = snapshot;
   }
@@ -203,7 +210,11 @@ public final class Turn {
   /** Has the object do what its MetaObject has asked. */
   public void runOn(ObjectState state) {
     if (!isWhole) {
-      if (save(state)) {
+      if (effects.certainty == Effects.Certainty.FINAL) {
+        before = null;
+        obstacle = null;
+        state.executeOnce(take(), effects);
+      } else if (save(state)) {
         state.execute(take(), effects);
       }
       return;

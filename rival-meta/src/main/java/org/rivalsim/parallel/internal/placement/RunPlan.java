@@ -22,6 +22,7 @@ public final class RunPlan {
 
   private static final long DEFAULT_LANE_BUDGET = 16 << 20;
   private static final int HEAP_SHARE = 16;
+  private static final int HEAP_SHARE_ON_NODES = 64;
   private static final int OBJECTS_PER_LANE = 256;
 
   private final Blueprint run;
@@ -189,8 +190,20 @@ public final class RunPlan {
   public long laneBudget() {
     return settings.memoryBudget > 0
         ? settings.memoryBudget / settings.workers
-        : Math.min(
-            DEFAULT_LANE_BUDGET, Runtime.getRuntime().maxMemory() / HEAP_SHARE / settings.workers);
+        : Math.min(DEFAULT_LANE_BUDGET, shareOfHeap());
+  }
+
+  /**
+   * The bytes that the latest snapshots of one lane's objects may take. They outlast GVT, and would
+   * double the state, for which a model that needs several nodes has no room.
+   */
+  public long snapshotBudget() {
+    return spansNodes() ? Math.max(shareOfHeap(), laneBudget()) : Long.MAX_VALUE;
+  }
+
+  private long shareOfHeap() {
+    int share = spansNodes() ? HEAP_SHARE_ON_NODES : HEAP_SHARE;
+    return Runtime.getRuntime().maxMemory() / share / settings.workers;
   }
 
   public boolean selects(Selector selector, Address<?> object, Zones current) {

@@ -1,5 +1,6 @@
 package org.rivalsim.parallel.internal.placement;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -15,25 +16,31 @@ public final class Topology {
   private static final double NUDGE = 1e-6;
 
   private final Blueprint run;
-  private final int[][] successors;
+  private final int[] successors;
+
+  /** Where each object's successors begin, and where the last one's end. Empty without links. */
+  private final int[] starts;
+
   private int links;
 
   public Topology(Blueprint run) {
     this.run = run;
-    int[] counts = new int[run.size()];
+    int[] counts = new int[run.size() + 1];
     for (int to = 0; to < run.size(); to++) {
       for (int from : predecessors(to)) {
         counts[from]++;
         links++;
       }
     }
-    successors = new int[run.size()][];
+    // All in one array, since every node holds those of all objects.
+    starts = links == 0 ? NONE : counts;
+    for (int at = 1; at < starts.length; at++) {
+      starts[at] += starts[at - 1];
+    }
+    successors = new int[links];
     for (int to = run.size() - 1; to >= 0; to--) {
       for (int from : predecessors(to)) {
-        if (successors[from] == null) {
-          successors[from] = new int[counts[from]];
-        }
-        successors[from][--counts[from]] = to;
+        successors[--starts[from]] = to;
       }
     }
   }
@@ -44,12 +51,12 @@ public final class Topology {
 
   /** Whether an object has a declared link, or says that it has none coming in. */
   public boolean isLinked(Address<?> object) {
-    return object.isDeclared() && (object.inputs() != null || successors[object.home] != null);
+    return object.isDeclared() && (object.inputs() != null || successors(object.home).length > 0);
   }
 
   /** The objects to which this one has a link, ascending. */
   public int[] successors(int object) {
-    return successors[object] == null ? NONE : successors[object];
+    return links == 0 ? NONE : Arrays.copyOfRange(successors, starts[object], starts[object + 1]);
   }
 
   /** Each object's lane, if every lane gets an equal part of the {@link #positions}. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.rivalsim.parallel.ParallelEngine;
+import org.rivalsim.parallel.internal.placement.LaneTable;
 import org.rivalsim.parallel.internal.placement.Settings;
 
 class BalancerTest {
@@ -178,6 +179,35 @@ class BalancerTest {
       brief.run(1);
     }
     assertThat(brief.moves).isEmpty();
+  }
+
+  @Test
+  void crowdedNodesAreLeftAsTheyAre() {
+    Machine machine = twoNodes(5);
+    machine.isCrowded = true;
+    machine.run(60);
+    assertThat(machine.moves).isEmpty();
+  }
+
+  @Test
+  void createdObjectsReturnToTheirAncestorsOnlyIfThoseAreEven() {
+    Machine sites = withChildrenOnBothNodes();
+    sites.workOfChildren = object -> 100;
+    sites.run(10);
+    assertThat(sites.table.apartFrom()).isPositive();
+
+    Machine lone = withChildrenOnBothNodes();
+    lone.workOfChildren = object -> object == 0 ? 6400 : 0;
+    lone.run(10);
+    assertThat(lone.moves).isEmpty();
+  }
+
+  private static Machine withChildrenOnBothNodes() {
+    Machine machine = twoNodes(1);
+    LaneTable declared = machine.table;
+    machine.table =
+        declared.with(unit -> unit < 64 ? declared.laneOfUnit(unit) : unit % 2).onNodes(0);
+    return machine;
   }
 
   @Test

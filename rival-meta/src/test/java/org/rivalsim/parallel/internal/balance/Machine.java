@@ -41,6 +41,7 @@ final class Machine {
   IntToDoubleFunction workOfChildren = object -> 0;
   float stepsPerRequest = 4;
   float shareForActors;
+  boolean isCrowded;
 
   private long now;
   private long gvt;
@@ -113,6 +114,7 @@ final class Machine {
               1000,
               stepsPerRequest,
               shareForActors,
+              isCrowded,
               weighs ? weights(lane) : null));
     }
     return loads;

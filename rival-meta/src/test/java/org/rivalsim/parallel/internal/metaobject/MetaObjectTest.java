@@ -65,6 +65,23 @@ class MetaObjectTest {
   }
 
   @Test
+  void withoutRoomForSnapshotsAnObjectGivesUpItsOwnAndTakesNoMore() {
+    OneObjectLane lane = queueUnder(Tuning.timeWarp());
+    assertThat(lane.snapshotBytes).isPositive();
+
+    lane.hasRoom = false;
+    lane.request(90, "e");
+    lane.runAt(100);
+    lane.request(110, "f");
+    lane.runAt(100);
+    assertThat(lane.diary()).isEqualTo("a b c d e");
+    assertThat(lane.snapshotBytes).isZero();
+
+    lane.runAt(111);
+    assertThat(lane.diary()).isEqualTo("a b c d e f");
+  }
+
+  @Test
   void atRiskZeroARollbackSendsNoAntiMessage() {
     OneObjectLane lane = queueUnder(Tuning.uds(0, INF));
 

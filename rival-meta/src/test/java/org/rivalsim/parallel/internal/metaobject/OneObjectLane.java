@@ -53,7 +53,10 @@ final class OneObjectLane extends Pairing implements LaneContext {
   boolean needsSpeculation = true;
 
   private final RunPlan plan;
-  private final Turn turn = new Turn();
+  boolean hasRoom = true;
+  long snapshotBytes;
+
+  private final Turn turn = new Turn(null);
   private final List<Request> pending = new ArrayList<>();
   private Moment horizon = Moment.at(0);
 
@@ -189,6 +192,16 @@ final class OneObjectLane extends Pairing implements LaneContext {
 
   @Override
   public void count(MetaObject of, Count what) {}
+
+  @Override
+  public boolean hasRoomForSnapshots() {
+    return hasRoom;
+  }
+
+  @Override
+  public void holdsSnapshots(int moreBytes) {
+    snapshotBytes += moreBytes;
+  }
 
   @Override
   public void keepsHistory(MetaObject of) {}

@@ -208,8 +208,10 @@ public final class ShuffledRun {
   public Admin.Request anyRepartition() {
     int used = 1 + random.nextInt(lanes.size());
     int least = random.nextBoolean() ? 0 : LaneTable.WITH_ANCESTOR;
-    return new Repartition(
-        LaneTable.of(declared, unit -> random.nextInt(unit < declared ? 0 : least, used)));
+    LaneTable table =
+        LaneTable.of(declared, unit -> random.nextInt(unit < declared ? 0 : least, used));
+    // As on several nodes, where a created object's bucket is chosen anew each time it is created.
+    return new Repartition(least == 0 && random.nextBoolean() ? table.onNodes(0) : table);
   }
 
   /** The most lanes that any one lane has had a batch from. */
