@@ -39,8 +39,7 @@ class BranchTest {
   @ValueSource(
       strings = {
         "",
-        "spillback = true, capacity-scale = 0.2",
-        "spillback = true, iterations = 1, closures.earlier { links = 14-17, from = 10, to = 22 }"
+        "spillback = true, capacity-scale = 0.2, iterations = 1, closures.earlier { links = 14-17, from = 10, to = 22 }"
       })
   void aClosureGivesTheDigestOfItsWholeRun(String base) {
     Experiment whole = experiment(base, "from = 20, to = 25", "from = 20, capacity-factor = 0.1");

@@ -101,6 +101,7 @@ public final class Hazards {
         given.switches.put(slot.name(), value);
       }
     }
+    given.classes.removeIf(JdkTypes::isJdk); // So that more models share one search.
     Class<?> host = model.getClass().getNestHost();
     return KNOWN.get(host).computeIfAbsent(given, key -> new Hazards(host, key));
   }
@@ -179,11 +180,11 @@ public final class Hazards {
   private void search(ModelCode code, Given given, Consumer<Hazard> found) {
     List<Routine> entries = new ArrayList<>();
     given.classes.forEach(type -> entries.addAll(entriesOf(type, code)));
-    // What a model makes of its results comes after the run.
+    // What a model makes of its results comes after the run, and of a branch before it.
     entries.removeIf(
         entry ->
             Model.class.isAssignableFrom(entry.owner)
-                && entry.method.name.matches("results|warnings"));
+                && entry.method.name.matches("results|warnings|takeOver"));
     Set<Routine> all = reachAll(code, entries);
     creates =
         all.stream()

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,7 @@ final class ModelCode {
 
   private final Class<?> model;
   private final Map<String, Optional<Class<?>>> classes = new HashMap<>();
+  private final Map<Class<?>, Boolean> own = new ConcurrentHashMap<>();
   private final Map<MethodNode, Routine> routines = new HashMap<>();
   private final Set<Class<?>> created = new LinkedHashSet<>();
 
@@ -204,7 +206,7 @@ final class ModelCode {
   }
 
   boolean belongs(Class<?> type) {
-    return type == model || ModelClasses.isPartOf(type, model);
+    return own.computeIfAbsent(type, one -> one == model || ModelClasses.isPartOf(one, model));
   }
 
   @Nullable Class<?> modelClass(String internalName) {

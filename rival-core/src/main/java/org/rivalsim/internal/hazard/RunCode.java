@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FieldInsnNode;
@@ -154,6 +155,32 @@ public final class RunCode {
     return step.getOpcode() == Opcodes.GETFIELD
         && ((FieldInsnNode) step).name.equals(field.getName())
         && field.equals(code.fieldOf((FieldInsnNode) step));
+  }
+
+  /** The calls of a method of Resource that may be on one which some fields hold. */
+  List<Site> callsOnResource(String name, Set<Field> holders) {
+    List<Site> found = new ArrayList<>();
+    for (Site site : sites()) {
+      MethodInsnNode call = ModelCode.callOf(site.step());
+      if (call != null
+          && call.name.equals(name)
+          && call.owner.equals("org/rivalsim/process/Resource")) {
+        List<Set<AbstractInsnNode>> inputs = site.context().routine().inputs(site.step());
+        if (inputs.isEmpty()
+            || !inputs.get(0).stream()
+                .map(receiver -> constantField(receiver))
+                .allMatch(field -> field != null && !holders.contains(field))) {
+          found.add(site);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The field that an instruction reads, if the run does not change that field. */
+  @Nullable Field constantField(AbstractInsnNode step) {
+    Field field = step instanceof FieldInsnNode read ? code.fieldOf(read) : null;
+    return field == null || changes(field) ? null : field;
   }
 
   List<Site> sites() {

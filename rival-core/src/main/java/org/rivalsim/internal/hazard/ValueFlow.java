@@ -4,7 +4,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -122,8 +121,8 @@ public final class ValueFlow {
    * @param holders the fields that lead to those resources
    */
   public static ValueFlow ofCapacity(RunCode run, Set<Field> holders) {
-    var flow = new ValueFlow(run, callsOnResource(run, "capacity", holders), Kind.COPY);
-    callsOnResource(run, "setCapacity", holders)
+    var flow = new ValueFlow(run, run.callsOnResource("capacity", holders), Kind.COPY);
+    run.callsOnResource("setCapacity", holders)
         .forEach(
             site ->
                 flow.refuse(
@@ -140,25 +139,6 @@ public final class ValueFlow {
   /** How a change takes effect, if that is later than a reader would think. */
   public Optional<String> caveat() {
     return Optional.ofNullable(caveat);
-  }
-
-  private static List<Site> callsOnResource(RunCode run, String name, Set<Field> holders) {
-    List<Site> found = new ArrayList<>();
-    for (Site site : run.sites()) {
-      MethodInsnNode call = ModelCode.callOf(site.step());
-      if (call != null
-          && call.name.equals(name)
-          && call.owner.equals("org/rivalsim/process/Resource")) {
-        List<Set<AbstractInsnNode>> inputs = site.context().routine().inputs(site.step());
-        if (inputs.isEmpty()
-            || !inputs.get(0).stream()
-                .map(receiver -> constantField(run, receiver))
-                .allMatch(field -> field != null && !holders.contains(field))) {
-          found.add(site);
-        }
-      }
-    }
-    return found;
   }
 
   private void follow(Fact fact, Site use, int input) {
@@ -386,7 +366,7 @@ public final class ValueFlow {
           return false;
         }
       } else if (seen.add(producer) && routine.steps().contains(producer)) {
-        if ((producer.getOpcode() == Opcodes.GETFIELD && constantField(run, producer) == null)
+        if ((producer.getOpcode() == Opcodes.GETFIELD && run.constantField(producer) == null)
             || (producer instanceof MethodInsnNode call && run.calls.isEngines(call))
             || !routine.inputs(producer).stream()
                 .allMatch(one -> areConstant(one, context, seen))) {
@@ -395,12 +375,6 @@ public final class ValueFlow {
       }
     }
     return true;
-  }
-
-  /** The field that an instruction reads, if the run does not change that field. */
-  private static @Nullable Field constantField(RunCode run, AbstractInsnNode step) {
-    Field field = step instanceof FieldInsnNode read ? run.code.fieldOf(read) : null;
-    return field == null || run.changes(field) ? null : field;
   }
 
   private static boolean isNewArray(AbstractInsnNode step) {

@@ -58,7 +58,10 @@ final class BranchOptions {
         List<String> keys = base.parameters().keysThatDifferFrom(scenario.parameters());
         throw points.get(index).containsKey(GridOptions.SCENARIO) && !keys.isEmpty()
             ? new InputException(
-                refused.getMessage() + "\n(that scenario changes " + String.join(", ", keys) + ")",
+                refused.getMessage()
+                    + "\n(Until then the model is that of --config and --set. That scenario differs in "
+                    + String.join(", ", keys)
+                    + ".)",
                 refused)
             : refused;
       }
