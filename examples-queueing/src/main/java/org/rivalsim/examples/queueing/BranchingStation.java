@@ -49,6 +49,9 @@ public final class BranchingStation extends Station {
 
   private boolean changed;
 
+  /** The level as it was last recorded. */
+  private int added = Integer.MIN_VALUE;
+
   /** Creates a station. */
   public BranchingStation(Shared<StationSpec> spec, Shared<Change> change) {
     super(spec);
@@ -80,7 +83,11 @@ public final class BranchingStation extends Station {
       super.receive(job);
     }
     if (changed && spec.get().servers != own.serversBefore) {
-      level(ADDED_SERVERS, Math.max(busy(), spec.get().servers) - own.serversBefore);
+      int more = Math.max(busy(), spec.get().servers) - own.serversBefore;
+      if (more != added) {
+        added = more;
+        level(ADDED_SERVERS, added);
+      }
     }
   }
 

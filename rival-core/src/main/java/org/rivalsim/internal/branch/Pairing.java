@@ -86,15 +86,23 @@ final class Pairing {
   /** Whether nothing tells two values apart. */
   static boolean same(Class<?> model, Object one, Object other) {
     Pairing pairing = new Pairing(model, List.of());
-    return !pairing.compare(one, other) && pairing.differences.isEmpty();
+    return !pairing.compare(one, other, true) && pairing.differences.isEmpty();
   }
 
-  /** Pairs all that two values lead to, and says whether they differ outside any open pair. */
-  boolean compare(Object before, Object after) {
+  /** Pairs all that two values lead to. */
+  void compare(Object before, Object after) {
+    compare(before, after, false);
+  }
+
+  /** Says whether the values differ outside any open pair. */
+  private boolean compare(Object before, Object after, boolean toFirstDifference) {
     Pair root = new Pair(before, after, false);
     link(new Holder(root, null), before, after);
     for (Pair next; (next = work.isEmpty() ? tables.poll() : work.poll()) != null; ) {
       enter(next);
+      if (toFirstDifference && (root.differs || !differences.isEmpty())) {
+        break;
+      }
     }
     return root.differs;
   }
