@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>examples-hospitals</artifactId>
-  <description>A region of hospitals, written as processes. The bank benchmark lies with the tests.</description>
+  <description>A region of hospitals, written as processes. The bank benchmark and a live ward lie with the tests.</description>
 
   <dependencies>
     <dependency>
@@ -22,6 +22,11 @@
       <groupId>org.rivalsim</groupId>
       <artifactId>rival-testkit</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-stream_2.13</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -18,6 +18,12 @@
       <artifactId>rival-gvt</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Only for OutputSource. A program that uses streams has them already. -->
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-stream_2.13</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

@@ -7,6 +7,7 @@ open module org.rivalsim.meta {
   requires org.slf4j;
   requires scala.library;
   requires static org.jspecify;
+  requires static pekko.stream;
 
   exports org.rivalsim.parallel;
 }

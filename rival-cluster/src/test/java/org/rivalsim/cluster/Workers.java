@@ -56,8 +56,13 @@ final class Workers implements AutoCloseable {
     }
   }
 
+  /** Ends the workers, which hand nothing over. */
+  void loseAll() {
+    threads.forEach(Thread::interrupt);
+  }
+
   @Override
   public void close() {
-    threads.forEach(Thread::interrupt);
+    loseAll();
   }
 }

@@ -66,7 +66,8 @@ public final class Admin {
   /**
    * Sends a declared object a message; answered by {@link Sent}. The message arrives at the
    * earliest time that is still safe for all objects, which in a paced run is the time of the
-   * clock. It must not change until the reply has come.
+   * clock. It must not change until the reply has come. In a run with checkpoints it is on the disk
+   * by then.
    */
   public record Send(String object, Object message) implements Request {}
 

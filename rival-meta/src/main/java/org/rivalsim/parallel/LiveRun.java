@@ -79,6 +79,15 @@ public interface LiveRun extends AutoCloseable {
   /** The actor behind this handle, for Pekko applications. It stops when the run ends. */
   ActorRef<Admin.Command> admin();
 
+  /**
+   * Starts an actor that {@link #send}s a declared object whatever the actor is told, in order. A
+   * message that the run refuses is logged, and goes to the dead letters. The actor stops when the
+   * run ends. For a reply, give {@link #admin} an {@link Admin.Send}.
+   *
+   * @param <M> the messages that the object receives
+   */
+  <M> ActorRef<M> actorFor(String object);
+
   /** Completes when the run ends. */
   CompletionStage<Result> result();
 

@@ -19,6 +19,14 @@ public interface Progress {
   /** Real time since the run began. */
   double wallSeconds();
 
+  /**
+   * How far a {@linkplain ParallelEngine#pace paced} run lags the clock. It is 0 until the lag is a
+   * second, and again once the run has caught up.
+   */
+  default double secondsBehind() {
+    return 0;
+  }
+
   /** The counts so far. */
   EventCounts events();
 

@@ -11,6 +11,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.EventCounts;
+import org.rivalsim.Input;
+import org.rivalsim.InputException;
+import org.rivalsim.cluster.internal.store.CheckpointStore;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.estimator.Poll;
 import org.rivalsim.internal.gvt.estimator.Report;
@@ -54,6 +57,9 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
   /** The addresses of nodes 1, 2 and so on. */
   final List<String> workers;
 
+  final InputJournal journal;
+
+  private final long earliestInput;
   private final Setup setup;
   private final @Nullable Archive archive;
   private final Runnable onResumable;
@@ -64,12 +70,16 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
       NodePartition partition,
       List<String> workers,
       Setup setup,
+      InputJournal journal,
       @Nullable Archive archive,
       Runnable onResumable) {
     this.start = start;
     this.partition = partition;
     this.workers = workers;
     this.setup = setup;
+    this.journal = journal;
+    earliestInput = journal.earliestInput();
+    journal.requireAllOf(start.outcome);
     this.archive = archive;
     this.onResumable = onResumable;
   }
@@ -111,6 +121,25 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
   }
 
   @Override
+  public List<Input> inputs(Blueprint run) {
+    return journal.all();
+  }
+
+  @Override
+  public void sent(Input input) {
+    if (archive != null && !CheckpointStore.holdsAny(Objects.requireNonNull(setup.checkpoints))) {
+      throw new InputException(
+          setup.checkpoints + " has no checkpoint, so the message would not outlast a crash");
+    }
+    journal.add(input);
+  }
+
+  @Override
+  public long earliestInput() {
+    return earliestInput;
+  }
+
+  @Override
   public boolean keepsCheckpoints() {
     return archive != null;
   }
@@ -144,6 +173,7 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
     Archive open = Objects.requireNonNull(archive);
     long next = open.dueAfterNextRequest();
     if (open.save(time, outcome, total(effort)).isPresent()) {
+      journal.renew();
       onResumable.run();
     }
     return next;
@@ -151,7 +181,9 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
 
   @Override
   public OptionalLong suspend(long time, Outcome outcome, Effort effort) {
-    return Objects.requireNonNull(archive).save(time, outcome, total(effort));
+    OptionalLong saved = Objects.requireNonNull(archive).save(time, outcome, total(effort));
+    journal.renew();
+    return saved;
   }
 
   @Override
@@ -171,6 +203,7 @@ final class Attempt implements LocalRun.Lanes, Checkpointer {
       @Nullable String engineChoice) {
     if (archive != null) {
       archive.saveEnd(end, outcome, reports, effort, warnings, engineChoice);
+      journal.renew();
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Input;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
@@ -138,10 +139,16 @@ public final class ClusterRun implements LiveRun {
         if (next == null) {
           break;
         }
+        InputJournal journal = now.attempt.journal;
+        int inputsBefore = journal.size();
         Admin.Reply reply = now.live.ask(next);
         reply = reply instanceof Handover.Pending later ? LocalRun.waitFor(later.reply()) : reply;
         if (reply.equals(LocalRun.ENDED)) {
           now = attemptAfter(now);
+          if (journal.size() > inputsBefore) {
+            // The next attempt has the input from the journal. Asking again would double it.
+            return new Admin.Sent(journal.all().get(inputsBefore));
+          }
         } else if (again) {
           applied++;
         } else {
@@ -167,12 +174,22 @@ public final class ClusterRun implements LiveRun {
     applied = granted.size();
   }
 
-  private void onCommand(Admin.Command command) {
+  private CompletableFuture<Admin.Reply> submit(Admin.Request request) {
     try {
-      asker.execute(() -> command.replyTo().tell(ask(command.request())));
+      return CompletableFuture.supplyAsync(() -> ask(request), asker);
     } catch (java.util.concurrent.RejectedExecutionException over) {
-      command.replyTo().tell(LocalRun.ENDED);
+      return CompletableFuture.completedFuture(LocalRun.ENDED);
     }
+  }
+
+  private void onCommand(Admin.Command command) {
+    var unused = submit(command.request()).thenAccept(command.replyTo()::tell);
+  }
+
+  /** The inputs that the run has from its simulation and its journal. */
+  public List<Input> knownInputs() {
+    Running now = current;
+    return now == null ? await().inputs() : now.attempt.journal.all();
   }
 
   @Override
@@ -189,6 +206,11 @@ public final class ClusterRun implements LiveRun {
       admin = actors.adminActor(this::onCommand, result);
     }
     return admin;
+  }
+
+  @Override
+  public <M> ActorRef<M> actorFor(String object) {
+    return actors.inputActor(object, this, this::submit, result);
   }
 
   @Override

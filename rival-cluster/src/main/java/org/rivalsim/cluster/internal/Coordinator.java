@@ -52,6 +52,7 @@ final class Coordinator {
   private final Codec codec;
   private final Fingerprint model;
   private final Host host;
+  private final InputJournal journal;
   private @Nullable Roster roster;
   private @Nullable Archive archive;
   private long recoveries;
@@ -69,6 +70,7 @@ final class Coordinator {
     run = new Blueprint(sinks.guarded()).extensible(setup.checkpoints != null);
     Class<?> type = simulation.model().getClass();
     codec = new Codec(new AllowList(type, setup.allowedPackages), run);
+    journal = new InputJournal(setup, run, codec);
     host = new Host(run, codec, actors);
     model =
         Fingerprint.of(List.of(type), setup.source == null ? List.of() : setup.source.inputs())
@@ -83,11 +85,16 @@ final class Coordinator {
     // Refuses bad settings before a node starts.
     Assignment.place(run, setup, setup.nodes, Assignment.Origin.START);
     try (Archive opened =
-        setup.checkpoints == null
-            ? null
-            : new Archive(setup.checkpoints, setup, run, codec, model, sinks)) {
+            setup.checkpoints == null
+                ? null
+                : new Archive(setup.checkpoints, setup, run, codec, model, sinks);
+        journal) {
       archive = opened;
       Checkpoint from = opened != null && opened.resumes() ? opened.start() : null;
+      journal.open(opened != null && opened.resumes());
+      if (opened != null) {
+        sinks.beforeRelease(journal::releasing);
+      }
       if (from != null && !setup.quiet) {
         LOG.info(
             hasFinished(from)
@@ -293,7 +300,13 @@ final class Coordinator {
     Runnable advise =
         () -> Optional.ofNullable(roster).ifPresent(all -> all.advise(setup.adviceToResume()));
     return new Attempt(
-        start, partition, workers.stream().map(Peer::toString).toList(), setup, archive, advise);
+        start,
+        partition,
+        workers.stream().map(Peer::toString).toList(),
+        setup,
+        journal,
+        archive,
+        advise);
   }
 
   private Result conduct(Attempt attempt, BiConsumer<Attempt, LiveRun> watcher)

@@ -38,6 +38,9 @@ public final class Setup {
   /** Whoever resumes has made sure that the model has the values with which it was saved. */
   public boolean valuesCompared;
 
+  /** Whether the run resumes with the inputs that it had, whatever the simulation has. */
+  public boolean inputsAsSaved;
+
   /** Whether resuming goes unmentioned in the log, as it is no news to the user. */
   public boolean quiet;
 
@@ -65,6 +68,7 @@ public final class Setup {
     copy.mostLogBytes = mostLogBytes;
     copy.mayStart = mayStart;
     copy.valuesCompared = valuesCompared;
+    copy.inputsAsSaved = inputsAsSaved;
     copy.quiet = quiet;
     copy.note = note;
     copy.resumeCommand = resumeCommand;

@@ -3,7 +3,11 @@ package org.rivalsim.cluster.internal;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Event;
+import org.rivalsim.Output;
 import org.rivalsim.Simulation;
 import org.rivalsim.cluster.ResumableOutput;
 import org.rivalsim.internal.output.ActivitySink;
@@ -20,20 +24,27 @@ final class Sinks {
   private final Simulation simulation;
   private long seen;
   private long passedOn;
+  private DoubleConsumer beforeRelease = time -> {};
 
   Sinks(Simulation simulation) {
     this.simulation = simulation;
+  }
+
+  /** Sets who hears the time of each record before a sink gets the record. */
+  void beforeRelease(DoubleConsumer listener) {
+    beforeRelease = listener;
   }
 
   /** The simulation, writing through this. */
   Simulation guarded() {
     Simulation guarded = simulation;
     if (simulation.output().isPresent()) {
-      guarded = guarded.output(once(simulation.output().get()));
+      guarded = guarded.output(once(simulation.output().get(), Output::time));
     }
     return simulation.trace().isPresent()
         ? guarded.trace(
-            ActivitySink.of(ActivitySink.globsOf(simulation), once(simulation.trace().get())))
+            ActivitySink.of(
+                ActivitySink.globsOf(simulation), once(simulation.trace().get(), Event::arrival)))
         : guarded;
   }
 
@@ -66,10 +77,11 @@ final class Sinks {
         .map(ResumableOutput.class::cast);
   }
 
-  private <T> Consumer<T> once(Consumer<T> sink) {
+  private <T> Consumer<T> once(Consumer<T> sink, ToDoubleFunction<T> time) {
     return record -> {
       if (++seen > passedOn) {
         passedOn = seen;
+        beforeRelease.accept(time.applyAsDouble(record));
         sink.accept(record);
       }
     };

@@ -25,6 +25,11 @@ record WholeProgress(Attempt attempt, Progress own) implements Progress {
   }
 
   @Override
+  public double secondsBehind() {
+    return own.secondsBehind();
+  }
+
+  @Override
   public EventCounts events() {
     return attempt.start.spent().overhead().plus(own.events());
   }

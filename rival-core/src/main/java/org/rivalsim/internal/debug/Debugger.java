@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.rivalsim.InputException;
 import org.rivalsim.Result;
@@ -48,14 +49,23 @@ public final class Debugger {
 
   /** Does a run, in which processes have threads if a debugger is attached. */
   public static Result run(SequentialRun run, DoubleConsumer observer) {
-    return isAttached() ? runOnThreads(run, observer) : run.run(observer);
+    return drive(run, () -> run.run(observer));
   }
 
   /** Does a run in which processes have threads. Nothing may copy the run's objects. */
   public static Result runOnThreads(SequentialRun run, DoubleConsumer observer) {
+    return onThreads(run, () -> run.run(observer));
+  }
+
+  /** As {@link #run}, for whoever drives the run in another way. */
+  public static Result drive(SequentialRun run, Supplier<Result> driver) {
+    return isAttached() ? onThreads(run, driver) : driver.get();
+  }
+
+  private static Result onThreads(SequentialRun run, Supplier<Result> driver) {
     try (Coroutines threads = new Coroutines()) {
       run.blueprint().runProcessesOn(threads);
-      return run.run(observer);
+      return driver.get();
     }
   }
 

@@ -5,6 +5,7 @@ import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.rivalsim.SimulationObject;
 
 /** The type of message that a class of simulation objects declares. */
@@ -27,6 +28,16 @@ public final class MessageType {
       }
     }
     return arguments.getOrDefault(SimulationObject.class.getTypeParameters()[0], Object.class);
+  }
+
+  /** Why an object of this class cannot receive a message from outside, if it cannot. */
+  public static Optional<String> obstacle(String name, Class<?> objectClass, Object message) {
+    Class<?> taken = erased(objectClass);
+    return taken.isInstance(message)
+        ? Optional.empty()
+        : Optional.of(
+            "'%s' receives a %s, not a %s"
+                .formatted(name, taken.getTypeName(), message.getClass().getTypeName()));
   }
 
   /** The class of which all its messages are instances. */

@@ -251,12 +251,9 @@ public final class ObjectState {
   public Optional<String> obstacleToReceiving(Request input) {
     Object message =
         input.message instanceof Payload.Parcel parcel ? parcel.content : input.message;
-    Class<?> taken = object == null ? Object.class : MessageType.erased(object.getClass());
-    return taken.isInstance(message)
+    return object == null
         ? Optional.empty()
-        : Optional.of(
-            "'%s' receives a %s, not a %s"
-                .formatted(address, taken.getTypeName(), message.getClass().getTypeName()));
+        : MessageType.obstacle(address.name(), object.getClass(), message);
   }
 
   public void afterReading() {

@@ -210,6 +210,7 @@ public final class Outcome {
     release(Ticks.NEVER);
     boolean cutShort = departed.cutShort || run.until() == 0;
     cutShort |= remainder != null && remainder.reaches(run.until());
+    cutShort |= inputs().anyPastTheEnd() && run.until() != Ticks.NEVER;
     long last = departed.lvt;
     for (ObjectReport report : reports) {
       cutShort |= report.cutShort();

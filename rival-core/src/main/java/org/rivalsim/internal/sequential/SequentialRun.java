@@ -7,7 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Engine;
 import org.rivalsim.EventCounts;
@@ -50,6 +52,7 @@ public final class SequentialRun implements Stepper {
   private final PendingEventSet pending = new PendingEventSet(this::touch);
   private final Effects effects = new Effects();
   private @Nullable SharedStateWatch watch;
+  private Supplier<Optional<String>> warningOfDriver = Optional::empty;
   private long began;
   private long nextStopCheck;
 
@@ -108,6 +111,11 @@ public final class SequentialRun implements Stepper {
       handle(pending.removeEarliest());
     }
     return this;
+  }
+
+  /** Has the result carry a warning of whoever drives the run, if there is one by the end. */
+  public void warnOf(Supplier<Optional<String>> warning) {
+    warningOfDriver = warning;
   }
 
   @Override
@@ -169,7 +177,8 @@ public final class SequentialRun implements Stepper {
       collectEmissions();
     }
     Effort effort = new Effort(System.nanoTime() - began, EventCounts.NONE, Map.of(), Map.of());
-    List<String> warnings = watch().findings().warnings();
+    List<String> warnings = new ArrayList<>(watch().findings().warnings());
+    warningOfDriver.get().ifPresent(warnings::add);
     warnings.forEach(warning -> LoggerFactory.getLogger(Engine.class).warn("{}", warning));
     List<ObjectReport> reports = reports();
     Arrays.fill(declared, null); // The result of a large model needs the objects' room.

@@ -120,7 +120,13 @@ public final class ModelClasses {
     }
   }
 
-  private static Set<Class<?>> reachedFrom(Collection<Class<?>> hosts) {
+  /** The model's classes that a class declares, or that its code names. */
+  public static List<Class<?>> namedIn(Class<?> type) {
+    return JdkAccess.isGranted() ? NEIGHBOURS.get(type) : List.of(type.getDeclaredClasses());
+  }
+
+  /** These classes, and the model's classes that their code leads to. */
+  public static Set<Class<?>> reachedFrom(Collection<Class<?>> hosts) {
     Set<Class<?>> found = new LinkedHashSet<>(hosts);
     ArrayDeque<Class<?>> work = new ArrayDeque<>(found);
     while (!work.isEmpty() && found.size() < MOST && JdkAccess.isGranted()) {

@@ -22,6 +22,9 @@ public final class InputLog {
   private final ArrayList<Input> taken = new ArrayList<>();
   private final HashMap<Long, Integer> countByTick = new HashMap<>();
 
+  /** Found again whenever lanes start, since the run may have been given a later end. */
+  private transient boolean anyPastTheEnd;
+
   /** An input with the request that carries it. Neither shares anything with the sender. */
   public record Entry(Input input, Request request) {}
 
@@ -41,11 +44,17 @@ public final class InputLog {
     for (Input input : all) {
       long arrival = arrivalOf(input, run);
       int n = counts.merge(arrival, 1, Integer::sum) - 1;
+      anyPastTheEnd |= arrival >= run.until();
       if (arrival < run.until() && n >= countByTick.getOrDefault(arrival, 0)) {
         missing.add(entry(input, n, run));
       }
     }
     return missing;
+  }
+
+  /** Whether {@link #missing} has left an input out, so that the run lasts until its end. */
+  public boolean anyPastTheEnd() {
+    return anyPastTheEnd;
   }
 
   public void add(Entry entry) {
@@ -61,6 +70,7 @@ public final class InputLog {
     InputLog copy = new InputLog();
     copy.taken.addAll(taken);
     copy.countByTick.putAll(countByTick);
+    copy.anyPastTheEnd = anyPastTheEnd;
     return copy;
   }
 

@@ -3,7 +3,6 @@ package org.rivalsim.internal.stepping;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
-import org.rivalsim.Engine;
 import org.rivalsim.InputException;
 import org.rivalsim.internal.event.Ticks;
 import org.slf4j.LoggerFactory;
@@ -23,6 +22,7 @@ public final class Pace {
   private long firstNanos;
   private boolean behind;
   private double worstLag;
+  private volatile double shownLag;
 
   public Pace(double unitsPerSecond, Ticks ticks) {
     this.ticks = ticks;
@@ -60,17 +60,24 @@ public final class Pace {
 
   /** Hears how far the run has come, and logs when it falls behind and when it has caught up. */
   public void reached(long tick, long nanos) {
-    double lag = (double) (nanos - firstNanos) / 1e9 - secondsBetween(firstTick, tick);
+    double lag =
+        (double) (nanos - firstNanos) / 1e9 - secondsBetween(firstTick, Math.max(firstTick, tick));
     worstLag = Math.max(worstLag, lag);
     if (!behind && lag >= LATE_SECONDS) {
       behind = true;
-      LoggerFactory.getLogger(Engine.class)
+      LoggerFactory.getLogger(Pace.class)
           .warn("At time {} the run has fallen {} behind its pace", ticks.text(tick), text(lag));
     } else if (behind && lag < LATE_SECONDS / 10) {
       behind = false;
-      LoggerFactory.getLogger(Engine.class)
+      LoggerFactory.getLogger(Pace.class)
           .info("At time {} the run has caught up with its pace", ticks.text(tick));
     }
+    shownLag = behind ? lag : 0;
+  }
+
+  /** 0 unless the run is behind. Any thread may ask. */
+  public double secondsBehind() {
+    return shownLag;
   }
 
   /** For the result, if the run was ever behind. */

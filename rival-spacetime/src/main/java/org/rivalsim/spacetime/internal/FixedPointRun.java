@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.function.DoubleConsumer;
 import org.rivalsim.EventCounts;
+import org.rivalsim.InputException;
 import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
@@ -43,6 +44,10 @@ public final class FixedPointRun {
   private long iterations;
 
   public FixedPointRun(Simulation simulation, Layout layout) {
+    if (!simulation.inputs().isEmpty()) {
+      throw new InputException(
+          "The space-time engine takes no inputs. Use the sequential or the parallel engine.");
+    }
     this.layout = layout;
     run = new Blueprint(simulation);
     outcome = new Outcome(run);

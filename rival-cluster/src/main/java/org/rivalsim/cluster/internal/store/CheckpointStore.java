@@ -109,7 +109,7 @@ public final class CheckpointStore implements AutoCloseable {
       long number = earlier.isEmpty() ? 1 : numberOf(earlier.get(0)) + 1;
       Path file = directory.resolve(String.format(Locale.ROOT, "checkpoint-%08d.rival", number));
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      syncDirectory();
+      sync(directory);
       pinned = pins ? file : pinned;
       for (Path old : earlier) {
         if (lastGood != null && !old.equals(lastGood) && !old.equals(pinned)) {
@@ -175,7 +175,8 @@ public final class CheckpointStore implements AutoCloseable {
     }
   }
 
-  private void syncDirectory() {
+  /** Puts the names of a directory's files on the disk. */
+  static void sync(Path directory) {
     try (FileChannel entries = FileChannel.open(directory)) {
       entries.force(true);
     } catch (IOException unsupported) {

@@ -93,8 +93,12 @@ final class AdminRequests {
           () ->
               outside.send(
                   new Input(
-                      plan.run().ticks().unitsFrom(driver.fence), send.object(), send.message()),
+                      plan.run().ticks().unitsFrom(outside.earliestInput()),
+                      send.object(),
+                      send.message()),
                   this::replyAndAdvance));
+    } else if (request instanceof Receiver receiver) {
+      outside.describe(receiver.object(), this::replyAndAdvance);
     } else if (request instanceof Admin.Fork) {
       fork();
     } else if (request instanceof Step step) {

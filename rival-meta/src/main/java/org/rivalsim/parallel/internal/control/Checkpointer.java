@@ -56,8 +56,21 @@ public interface Checkpointer {
     return run.simulation().inputs();
   }
 
-  /** Hears of an input that has been sent in, before its sender does and before it is handled. */
+  /**
+   * Hears of an input that has been sent in, before its object and its sender do. If the run keeps
+   * checkpoints, nothing refuses the input afterwards.
+   *
+   * @throws org.rivalsim.InputException to refuse the input
+   */
   default void sent(Input input) {}
+
+  /**
+   * How far earlier lanes had got with output and inputs. The run repeats that stretch flat out,
+   * and a new input arrives after it.
+   */
+  default long earliestInput() {
+    return 0;
+  }
 
   default boolean keepsCheckpoints() {
     return false;

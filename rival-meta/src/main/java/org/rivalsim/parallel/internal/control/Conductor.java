@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
 import org.rivalsim.SimulationException;
+import org.rivalsim.StopReason;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
 import org.rivalsim.internal.gvt.estimator.Report;
@@ -57,7 +58,8 @@ public final class Conductor {
   private final boolean spansNodes;
   private final AdminRequests admin;
 
-  private boolean paused;
+  private volatile boolean paused;
+  private boolean saidThatItWaits;
   private volatile boolean saving;
 
   /** Hears when the step at hand has ended. */
@@ -110,6 +112,11 @@ public final class Conductor {
     return driver.progress();
   }
 
+  /** See {@link org.rivalsim.parallel.Progress#secondsBehind}. Any thread may ask. */
+  public double secondsBehind() {
+    return paused ? 0 : pacer.secondsBehind();
+  }
+
   /** Whether a checkpoint is being written. Any thread may ask. */
   public boolean isSaving() {
     return saving;
@@ -117,10 +124,18 @@ public final class Conductor {
 
   public void start() {
     driver.fence = checkpointer.startTime();
-    driver.round(
-        RoundCommand.FREEZE,
-        report ->
-            outside.injectKnown(paused ? () -> driver.reachFence(this::proceed) : this::proceed));
+    driver.round(RoundCommand.FREEZE, report -> outside.injectKnown(this::begin));
+  }
+
+  /** A first checkpoint comes before any request: without one, no input could be resumed. */
+  private void begin() {
+    if (paused) {
+      driver.reachFence(this::proceed);
+    } else if (driver.fence == fences.nextSave) {
+      driver.reachFence(this::atFence);
+    } else {
+      proceed();
+    }
   }
 
   public void completed(Rounds.Estimate<LaneReport> estimate) {
@@ -199,6 +214,13 @@ public final class Conductor {
   }
 
   private void awaitClock(long earliestWork) {
+    if (awaitsInput && earliestWork == Ticks.NEVER && !saidThatItWaits) {
+      saidThatItWaits = true;
+      LoggerFactory.getLogger(Conductor.class)
+          .info(
+              "At time {} the run has nothing left to do, and waits for input",
+              ticks.text(driver.fence));
+    }
     if (!isOpenToInput() && pacer.mayWaitInVain(earliestWork)) {
       takeCensus();
     } else if (admin.isEmpty()) {
@@ -382,7 +404,12 @@ public final class Conductor {
 
   /** The run must have halted. It is saved first, so that going on later repeats nothing. */
   void stop() {
-    Runnable end = () -> output.runAfterAll(() -> finish(outcome.stoppedAt(driver.fence), false));
+    Runnable end =
+        () ->
+            driver.command(
+                new ControlCommand.Census(),
+                Answer.Census.class,
+                census -> output.runAfterAll(() -> finish(endingOfStop(census), false)));
     if (checkpointer.keepsCheckpoints() && driver.fence != fences.nextStopCheck) {
       saveObjects(
           () -> {
@@ -393,6 +420,19 @@ public final class Conductor {
     } else {
       end.run();
     }
+  }
+
+  /**
+   * A paced run that only waits for input ends as its replay does, which has nothing to wait for.
+   */
+  private Outcome.Ending endingOfStop(List<Answer.Census> census) {
+    if (fences.pace != null && census.stream().noneMatch(Answer.Census::busy)) {
+      Outcome.Ending drained = outcome.ending(reports(census));
+      if (drained.reason() == StopReason.DRAINED) {
+        return drained;
+      }
+    }
+    return outcome.stoppedAt(driver.fence);
   }
 
   /** Ends the run at a checkpoint, or replies why not and goes on. */

@@ -22,11 +22,13 @@ public final class Fences {
 
   private final Ticks ticks;
   private final long start;
+  private final long repeatsUntil;
   private final ArrayDeque<Settings.Retune> retunes = new ArrayDeque<>();
 
   Fences(RunPlan plan, Outcome outcome, Checkpointer checkpointer) {
     ticks = plan.run().ticks();
     start = checkpointer.startTime();
+    repeatsUntil = checkpointer.earliestInput();
     // A checkpoint is taken after the stop check at its fence, and a step ends before.
     nextStopCheck =
         outcome.nextStopCheck(
@@ -49,7 +51,7 @@ public final class Fences {
 
   void holdPaceAt(long tick) {
     if (pace != null) {
-      pace.holdAt(tick);
+      pace.holdAt(Math.max(tick, repeatsUntil));
     }
   }
 

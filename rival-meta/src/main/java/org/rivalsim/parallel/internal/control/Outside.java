@@ -3,12 +3,15 @@ package org.rivalsim.parallel.internal.control;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.rivalsim.Input;
 import org.rivalsim.InputException;
+import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.model.SharedStateWatch;
+import org.rivalsim.internal.object.MessageType;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.Outcome;
 import org.rivalsim.internal.sequential.SequentialRun;
@@ -61,19 +64,46 @@ record Outside(
         });
   }
 
+  /** The earliest tick at which a new input may arrive. The run must have halted. */
+  long earliestInput() {
+    return Math.max(driver.fence, checkpointer.earliestInput());
+  }
+
   void send(Input input, Consumer<Admin.Reply> replyTo) {
     InputLog.Entry entry;
     try {
       entry = outcome.inputs().prepare(input, run);
     } catch (InputException wrong) {
-      replyTo.accept(new Admin.Refused(String.valueOf(wrong.getMessage())));
+      replyTo.accept(refusal(wrong));
+      return;
+    }
+    if (!checkpointer.keepsCheckpoints()) {
+      take(entry, replyTo);
+      return;
+    }
+    // What is on the disk cannot be taken back, so the object must not refuse it afterwards.
+    describe(
+        input.object(),
+        reply ->
+            (reply instanceof Receiver.Found found
+                    ? MessageType.obstacle(input.object(), found.type(), input.message())
+                    : Optional.<String>empty())
+                .ifPresentOrElse(
+                    obstacle -> replyTo.accept(new Admin.Refused(obstacle)),
+                    () -> take(entry, replyTo)));
+  }
+
+  private void take(InputLog.Entry entry, Consumer<Admin.Reply> replyTo) {
+    try {
+      checkpointer.sent(entry.input());
+    } catch (InputException unstorable) {
+      replyTo.accept(refusal(unstorable));
       return;
     }
     driver.inject(
         List.of(entry.request()),
         refusals -> {
           if (refusals.isEmpty()) {
-            checkpointer.sent(entry.input());
             outcome.inputs().add(entry);
           }
           replyTo.accept(
@@ -81,6 +111,38 @@ record Outside(
                   ? new Admin.Sent(entry.input())
                   : new Admin.Refused(refusals.get(0)));
         });
+  }
+
+  /** Serves a {@link Receiver}. */
+  void describe(String object, Consumer<Admin.Reply> replyTo) {
+    Address<?> address;
+    try {
+      address = run.declared(object);
+    } catch (InputException unknown) {
+      replyTo.accept(refusal(unknown));
+      return;
+    }
+    driver.command(
+        new ControlCommand.Describe(address),
+        Answer.Described.class,
+        found ->
+            replyTo.accept(
+                found.isEmpty()
+                    ? new Admin.Refused("'" + object + "' has ended")
+                    : load(found.get(0).objectClass())));
+  }
+
+  private Admin.Reply load(String objectClass) {
+    try {
+      ClassLoader loader = run.simulation().model().getClass().getClassLoader();
+      return new Receiver.Found(Class.forName(objectClass, false, loader));
+    } catch (ClassNotFoundException foreign) {
+      return new Admin.Refused("the model's class loader does not know " + objectClass);
+    }
+  }
+
+  private static Admin.Reply refusal(InputException why) {
+    return new Admin.Refused(String.valueOf(why.getMessage()));
   }
 
   void show(Consumer<Cut> reader) {
@@ -107,7 +169,7 @@ record Outside(
     try {
       return new Admin.Forked(new Steps(new SequentialRun(cut.copy(null))));
     } catch (InputException refused) {
-      return new Admin.Refused(String.valueOf(refused.getMessage()));
+      return refusal(refused);
     }
   }
 }

@@ -77,6 +77,10 @@ final class Pacer {
     }
   }
 
+  double secondsBehind() {
+    return pace == null ? 0 : pace.secondsBehind();
+  }
+
   Optional<String> warning() {
     return pace == null ? Optional.empty() : pace.warning();
   }

@@ -37,12 +37,14 @@ public record RunProgress(
     @Nullable String holderName,
     Zones zones,
     List<Clocks> clocks,
-    @Nullable String complaint)
+    @Nullable String complaint,
+    double secondsBehind)
     implements Progress {
 
   static RunProgress atStart(RunPlan plan) {
     List<EventCounts> none = Collections.nCopies(plan.groupNames().size(), EventCounts.NONE);
-    return new RunProgress(plan, 0, 0, false, 0, none, 0, 0, null, plan.zones(), List.of(), null);
+    return new RunProgress(
+        plan, 0, 0, false, 0, none, 0, 0, null, plan.zones(), List.of(), null, 0);
   }
 
   RunProgress after(Rounds.Estimate<LaneReport> estimate, long reached, long nanos, Zones now) {
@@ -59,18 +61,23 @@ public record RunProgress(
         news.holder(),
         now,
         estimate.clocks(),
-        null);
+        null,
+        0);
   }
 
   RunProgress withPause(boolean standsStill) {
-    return with(standsStill, complaint);
+    return with(standsStill, complaint, secondsBehind);
   }
 
   public RunProgress withComplaint(@Nullable String text) {
-    return with(paused, text);
+    return with(paused, text, secondsBehind);
   }
 
-  private RunProgress with(boolean standsStill, @Nullable String text) {
+  public RunProgress withLag(double seconds) {
+    return with(paused, complaint, seconds);
+  }
+
+  private RunProgress with(boolean standsStill, @Nullable String text, double lag) {
     return new RunProgress(
         plan,
         round,
@@ -83,7 +90,8 @@ public record RunProgress(
         holderName,
         zones,
         clocks,
-        text);
+        text,
+        lag);
   }
 
   @Override

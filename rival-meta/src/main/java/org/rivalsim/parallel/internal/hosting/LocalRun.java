@@ -233,7 +233,7 @@ public final class LocalRun implements LiveRun {
 
   @Override
   public Progress progress() {
-    RunProgress now = conductor.progress();
+    RunProgress now = conductor.progress().withLag(conductor.secondsBehind());
     Complaint last = complaint;
     return last != null && last.time() == now.time() ? now.withComplaint(last.text()) : now;
   }
@@ -254,6 +254,11 @@ public final class LocalRun implements LiveRun {
               group.result());
     }
     return admin;
+  }
+
+  @Override
+  public <M> ActorRef<M> actorFor(String object) {
+    return group.actors.inputActor(object, this, this::submit, group.result());
   }
 
   @Override

@@ -16,6 +16,7 @@ public sealed interface Answer
     permits Answer.Census,
         Answer.Saved,
         Answer.Shown,
+        Answer.Described,
         Answer.Changed,
         Answer.SharedState,
         Answer.Status,
@@ -34,6 +35,9 @@ public sealed interface Answer
 
   /** The same for all objects of a lane, to be read in this JVM. */
   record Shown(List<Resident> residents) implements Answer {}
+
+  /** The name of an object's class. An object that has ended gives no answer. */
+  record Described(String objectClass) implements Answer {}
 
   /** One object has taken a change, unless there is a refusal. */
   record Changed(@Nullable String refusal) implements Answer {}

@@ -94,6 +94,8 @@ final class Commands {
       answers.add(new Answer.Shown(residents(object -> true)));
     } else if (command instanceof ControlCommand.Inject inject) {
       inject(inject.inputs());
+    } else if (command instanceof ControlCommand.Describe describe) {
+      describe(describe.object());
     } else if (command instanceof ControlCommand.Inspect inspect) {
       Map<Address<?>, List<Request>> pending =
           pendingByObject(object -> selects(inspect.objects(), object));
@@ -243,6 +245,15 @@ final class Commands {
             .obstacleToReceiving(input)
             .ifPresentOrElse(
                 obstacle -> answers.add(new Answer.Changed(obstacle)), () -> zone.schedule(input));
+      }
+    }
+  }
+
+  private void describe(Address<?> address) {
+    if (router.table().laneOf(address) == lane) {
+      Object object = directory.find(address, router.zoneOf(address)).state().object();
+      if (object != null) {
+        answers.add(new Answer.Described(object.getClass().getName()));
       }
     }
   }

@@ -2,6 +2,7 @@ package org.rivalsim.parallel.internal.lane;
 
 import java.util.List;
 import org.rivalsim.Tuning;
+import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.Selector;
@@ -34,6 +35,9 @@ public sealed interface ControlCommand {
    * object refuses. The run must be frozen and quiet, with nothing uncommitted.
    */
   record Inject(List<Request> inputs) implements ControlCommand {}
+
+  /** Answer with {@link Answer.Described}, if the declared object is on this lane. */
+  record Describe(Address<?> object) implements ControlCommand {}
 
   /** Let the objects finish, and answer with {@link Answer.Census}. */
   record Finish(long endTime) implements ControlCommand {}

@@ -5,6 +5,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.pekko.actor.PoisonPill;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.internal.platform.Prerequisites;
 import org.rivalsim.parallel.Admin;
 import org.rivalsim.parallel.LiveRun;
+import org.rivalsim.parallel.internal.control.Receiver;
 import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.slf4j.LoggerFactory;
 
@@ -88,6 +90,40 @@ public final class ActorSystems {
               return Behaviors.same();
             });
     return spawn("admin", behavior, Props.empty(), end);
+  }
+
+  /**
+   * The actor behind {@link LiveRun#actorFor}.
+   *
+   * @param submit queues a request without waiting for it
+   */
+  public <M> ActorRef<M> inputActor(
+      String object,
+      LiveRun run,
+      Function<Admin.Request, CompletableFuture<Admin.Reply>> submit,
+      CompletableFuture<?> end) {
+    Class<?> unusedClass = Receiver.classOf(object, run); // Refuses an unknown name at once.
+    Behavior<M> behavior =
+        Behaviors.receive(
+            (context, message) -> {
+              ActorRef<Object> deadLetters = context.getSystem().deadLetters();
+              var unused =
+                  submit
+                      .apply(new Admin.Send(object, message))
+                      .thenAccept(
+                          reply -> {
+                            if (reply instanceof Admin.Refused refused) {
+                              LoggerFactory.getLogger(LiveRun.class)
+                                  .warn(
+                                      "A message to '{}' was refused: {}",
+                                      object,
+                                      refused.reason());
+                              deadLetters.tell(message);
+                            }
+                          });
+              return Behaviors.same();
+            });
+    return spawn("input", behavior, Props.empty(), end);
   }
 
   private static ActorSystem<?> create() {
