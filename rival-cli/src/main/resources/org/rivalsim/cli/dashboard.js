@@ -237,8 +237,10 @@ function show(run) {
   showTiles(run, rates);
   showCharts(run.status, rates);
   showLists(run.status);
-  byId('stall').textContent = run.status.stall;
-  byId('stall').hidden = !run.status.stall;
+  const behind = run.status.secondsBehind;
+  const trouble = run.status.stall || (behind ? `The run is ${behind.toFixed(1)} s behind its pace.` : '');
+  byId('stall').textContent = trouble;
+  byId('stall').hidden = !trouble;
   if (run.summary) {
     byId('ending').hidden = !run.summary.digest;
     byId('reason').textContent = run.summary.stopReason;

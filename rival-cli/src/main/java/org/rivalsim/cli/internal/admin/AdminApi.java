@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
 import org.rivalsim.Tuning;
+import org.rivalsim.cli.internal.input.Inbox;
 import org.rivalsim.cli.internal.output.Assets;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.Engines;
@@ -56,13 +57,13 @@ final class AdminApi {
   private volatile boolean watched;
   private @Nullable ModelMap map;
 
-  private record Steering(LiveRun run, ObjectSampler sampler) {}
+  private record Steering(LiveRun run, ObjectSampler sampler, Inbox inbox) {}
 
   /** For a live run of the parallel engine. */
-  AdminApi(Scenario scenario, LiveRun run) {
+  AdminApi(Scenario scenario, LiveRun run, Inbox inbox) {
     this.scenario = scenario;
     var sampler = new ObjectSampler(run, scenario.sync().workers());
-    steering = new Steering(run, sampler);
+    steering = new Steering(run, sampler, inbox);
     progress =
         () -> {
           ObjectSample sample = sampler.recent();
@@ -114,6 +115,7 @@ final class AdminApi {
         case "POST /api/retune" -> acknowledge(retune(body));
         case "POST /api/move" -> acknowledge(move(body));
         case "POST /api/drain" -> acknowledge(drain(body));
+        case "POST /api/send" -> acknowledge(Map.of("time", steering().inbox.send(body).time()));
         case "POST /api/pause" ->
             acknowledge(Map.of("state", "paused", "time", steering().run.pause()));
         case "POST /api/resume" -> {

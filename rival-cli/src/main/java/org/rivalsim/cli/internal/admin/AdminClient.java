@@ -2,6 +2,7 @@ package org.rivalsim.cli.internal.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -13,6 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.SimulationException;
+import org.rivalsim.cli.internal.input.MessageJson;
 import org.rivalsim.cli.internal.output.JsonText;
 
 /** Talks to the admin endpoint of a run on this machine. */
@@ -60,6 +62,10 @@ public final class AdminClient {
 
   public Map<String, Object> post(String route, Map<String, Object> body) {
     return send(route, JsonText.compact(body));
+  }
+
+  public Map<String, Object> post(String route, JsonNode body) {
+    return send(route, MessageJson.text(body));
   }
 
   private Map<String, Object> send(String route, @Nullable String body) {

@@ -21,6 +21,7 @@ final class Metrics {
     metrics.gauge("until", "The end of the run, in model units.", status.until());
     metrics.gauge("paused", "1 while the run is paused.", status.state().equals("paused") ? 1 : 0);
     metrics.gauge("wall_seconds", "Real time since the run began.", status.seconds());
+    metrics.gauge("behind_seconds", "How far a paced run lags the clock.", status.secondsBehind());
     metrics.gauge("heap_bytes", "Heap in use in this JVM.", (double) status.heapBytes());
     RunStatus.Runs runs = status.runs();
     if (runs != null) {

@@ -47,6 +47,9 @@ public final class ProgressLine implements AutoCloseable {
     if (status.events().rolledBack() > 0) {
       line.append("  ").append(Text.percent(RunStatus.waste(status.events()))).append(" undone");
     }
+    if (status.secondsBehind() > 0) {
+      line.append(String.format(Locale.ROOT, "  %.1f s behind", status.secondsBehind()));
+    }
     if (!status.state().equals("running")) {
       line.append("  ").append(status.state());
     } else if (status.seconds() > 1 && !Double.isNaN(status.secondsLeft())) {

@@ -8,11 +8,16 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.rivalsim.Input;
 import org.rivalsim.Result;
+import org.rivalsim.cli.internal.input.Inbox;
+import org.rivalsim.cli.internal.input.InputFile;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.cli.internal.scenario.Engines;
+import org.rivalsim.cli.internal.scenario.Pacing;
 import org.rivalsim.cli.internal.scenario.RunListener;
 import org.rivalsim.cli.internal.scenario.Scenario;
+import org.rivalsim.cluster.internal.ClusterRun;
 import org.rivalsim.parallel.LiveRun;
 
 /** Follows a live run: shows progress, serves the admin endpoint and keeps a short history. */
@@ -24,6 +29,8 @@ public final class RunMonitor implements RunListener, AutoCloseable {
   private static final int FEW_RUNS = 3;
 
   private final Scenario scenario;
+  private final Pacing pacing;
+  private final @Nullable InputFile inputs;
   private final ProgressLine progress;
   private final @Nullable AdminServer server;
   private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
@@ -34,6 +41,7 @@ public final class RunMonitor implements RunListener, AutoCloseable {
   private int runsHere;
   private double time;
   private long committed;
+  private double secondsBehind;
   private long lastReachedNanos = startNanos;
   private long samples;
   private long keepEvery = 1;
@@ -44,13 +52,26 @@ public final class RunMonitor implements RunListener, AutoCloseable {
    * @param runs how many runs are planned, if this follows replications or an experiment; else 0
    */
   public RunMonitor(Scenario scenario, int runs, @Nullable AdminServer server, PrintWriter err) {
+    this(scenario, runs, Pacing.NONE, null, server, err);
+  }
+
+  /** The same for a run that may be paced, and whose inputs may be recorded. */
+  public RunMonitor(
+      Scenario scenario,
+      int runs,
+      Pacing pacing,
+      @Nullable InputFile inputs,
+      @Nullable AdminServer server,
+      PrintWriter err) {
     this.scenario = scenario;
+    this.pacing = pacing;
+    this.inputs = inputs;
     this.server = server;
     this.runs = runs == 0 ? null : new RunStatus.Runs(0, runs);
     history.add(RunStatus.of(0, scenario.simulation().until(), 0, 0));
     progress = new ProgressLine(err, ProgressLine.ON_TERMINAL);
     if (server != null) {
-      if (runs > 0 || !Engines.startsLiveRun(scenario)) {
+      if (runs > 0 || !Engines.startsLiveRun(scenario, pacing)) {
         var answers = new AdminApi(scenario, this::status);
         api = answers;
         server.serve(answers);
@@ -61,8 +82,16 @@ public final class RunMonitor implements RunListener, AutoCloseable {
 
   @Override
   public void started(LiveRun live) {
+    List<Input> known =
+        live instanceof ClusterRun saved ? saved.knownInputs() : scenario.simulation().inputs();
+    if (inputs != null && (pacing.awaitsInput() || !known.isEmpty())) {
+      inputs.begin(known);
+    }
     if (server != null) {
-      var answers = new AdminApi(scenario, live);
+      var inbox =
+          new Inbox(
+              live, scenario.simulation().model(), inputs == null ? input -> {} : inputs::add);
+      var answers = new AdminApi(scenario, live, inbox);
       api = answers;
       server.serve(answers);
     }
@@ -78,11 +107,11 @@ public final class RunMonitor implements RunListener, AutoCloseable {
   }
 
   @Override
-  public void reached(double time, long events) {
+  public void reached(double time, long events, double lag) {
     long now = System.nanoTime();
     if (now - lastReachedNanos >= TimeUnit.MILLISECONDS.toNanos(SAMPLE_MILLIS)) {
       lastReachedNanos = now;
-      sample(advance(time, events));
+      sample(advance(time, events, lag));
     }
   }
 
@@ -123,10 +152,12 @@ public final class RunMonitor implements RunListener, AutoCloseable {
   }
 
   private synchronized RunStatus status() {
-    return RunStatus.of(time, scenario.simulation().until(), seconds(), committed, runs);
+    return RunStatus.of(
+        time, scenario.simulation().until(), seconds(), committed, runs, secondsBehind);
   }
 
-  private synchronized RunStatus advance(double to, long events) {
+  private synchronized RunStatus advance(double to, long events, double lag) {
+    secondsBehind = lag;
     time = to;
     committed = events;
     return status();
@@ -138,7 +169,10 @@ public final class RunMonitor implements RunListener, AutoCloseable {
 
   /** A single run has ended, perhaps well after its last sample. */
   public void ended(Result result) {
-    advance(result.endTime(), result.events().committed());
+    advance(result.endTime(), result.events().committed(), 0);
+    if (inputs != null) {
+      inputs.finish(result);
+    }
   }
 
   /** Ends the progress line, and shows an open dashboard the summary or the error. */

@@ -17,6 +17,7 @@ import org.rivalsim.parallel.Progress;
  * @param mostRolledBack objects with the most requests undone, most first
  * @param holdingGvt objects with the earliest next request, and its lead over GVT
  * @param runs of replications or an experiment, whose events are those of the finished runs
+ * @param secondsBehind how far a paced run lags the clock; 0 while it keeps up
  */
 public record RunStatus(
     String state,
@@ -30,7 +31,8 @@ public record RunStatus(
     List<Spread> nodes,
     List<RankedObject> mostRolledBack,
     List<RankedObject> holdingGvt,
-    @Nullable Runs runs) {
+    @Nullable Runs runs,
+    double secondsBehind) {
 
   /** How many runs have finished, and how many there are to be. */
   record Runs(int done, int planned) {}
@@ -76,15 +78,22 @@ public record RunStatus(
         sample.nodes(),
         sample.mostRolledBack(),
         sample.holdingGvt(),
-        null);
+        null,
+        progress.secondsBehind());
   }
 
   /** All that the sequential engine tells. */
   public static RunStatus of(double time, double until, double seconds, long events) {
-    return of(time, until, seconds, events, null);
+    return of(time, until, seconds, events, null, 0);
   }
 
-  static RunStatus of(double time, double until, double seconds, long events, @Nullable Runs runs) {
+  static RunStatus of(
+      double time,
+      double until,
+      double seconds,
+      long events,
+      @Nullable Runs runs,
+      double secondsBehind) {
     Runtime jvm = Runtime.getRuntime();
     return new RunStatus(
         "running",
@@ -98,7 +107,8 @@ public record RunStatus(
         List.of(),
         List.of(),
         List.of(),
-        runs);
+        runs,
+        secondsBehind);
   }
 
   RunStatus finished() {
@@ -114,7 +124,8 @@ public record RunStatus(
         nodes,
         mostRolledBack,
         holdingGvt,
-        runs);
+        runs,
+        0);
   }
 
   /** The real time still needed at the pace so far, or NaN if that cannot be told. */

@@ -2,7 +2,11 @@ package org.rivalsim.cli.internal.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
+import java.net.URL;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,9 +14,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
 import org.rivalsim.cli.internal.admin.AdminClient;
+import org.rivalsim.cli.internal.input.MessageJson;
 import org.rivalsim.cli.internal.output.Text;
 import org.rivalsim.internal.stats.Values;
 import org.rivalsim.spi.Parameters;
@@ -24,22 +30,27 @@ import picocli.CommandLine.Option;
 @Command(
     name = "admin",
     description =
-        "Inspect, retune, move, drain, pause, resume or stop a run that has --admin-port.",
+        "Inspect, retune, move, drain, feed, pause, resume or stop a run that has --admin-port.",
     footer = {
       "",
       "Examples:",
       "  rival admin status",
       "  rival admin inspect 'lp-1*'",
       "  rival admin retune 'lp-*' --protocol uds --risk 0 --aggressiveness 20",
-      "  rival admin drain beta:7355"
+      "  rival admin drain beta:7355",
+      "  rival admin send ward MoreDoctors count=2"
     })
 public final class AdminCommand implements Callable<Integer> {
+  private static final Pattern JSON_VALUE =
+      Pattern.compile("(?s)[\\[{\"].*|true|false|-?(0|[1-9]\\d*)(\\.\\d+)?([eE][-+]?\\d+)?");
+
   private enum Action {
     STATUS,
     INSPECT,
     RETUNE,
     MOVE,
     DRAIN,
+    SEND,
     PAUSE,
     RESUME,
     STOP,
@@ -50,7 +61,7 @@ public final class AdminCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "ACTION",
       description =
-          "status, inspect, retune, move, drain, pause, resume, stop, or url for the dashboard.")
+          "status, inspect, retune, move, drain, send, pause, resume, stop, or url for the dashboard.")
   private String action = "";
 
   @CommandLine.Parameters(
@@ -58,8 +69,14 @@ public final class AdminCommand implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "GLOB",
       description =
-          "The objects to inspect, retune or move; all by default. For drain, a worker node's HOST:PORT or number.")
+          "The objects to inspect, retune or move; all by default. For drain, a worker node's HOST:PORT or number. For send, one object.")
   private @Nullable String glob;
+
+  @CommandLine.Parameters(
+      index = "2..*",
+      paramLabel = "MESSAGE",
+      description = "For send: the type, and its fields as one JSON object or as NAME=VALUE each.")
+  private List<String> message = new ArrayList<>();
 
   @Option(
       names = {"--admin-port", "--port"},
@@ -102,7 +119,18 @@ public final class AdminCommand implements Callable<Integer> {
     if (chosen == Action.DRAIN && glob == null) {
       throw new InputException("'drain' needs a worker node, as HOST:PORT or by its number");
     }
+    if ((chosen == Action.SEND) == message.isEmpty()) {
+      throw new InputException(
+          message.isEmpty()
+              ? "'send' needs an object and a type, as in: rival admin send ward MoreDoctors count=2"
+              : "'"
+                  + Text.name(chosen)
+                  + "' takes no '"
+                  + message.get(0)
+                  + "'. Put a glob in quotes.");
+    }
     if (glob != null
+        && chosen != Action.SEND
         && chosen != Action.DRAIN
         && chosen != Action.MOVE
         && chosen != Action.RETUNE
@@ -119,11 +147,39 @@ public final class AdminCommand implements Callable<Integer> {
           case RETUNE -> client.post("retune", retune(flags, match));
           case MOVE -> client.post("move", move(match));
           case DRAIN -> client.post("drain", Map.of("node", match));
+          case SEND -> client.post("send", send(match));
           case PAUSE, RESUME, STOP -> client.post(Text.name(chosen), Map.of());
           case URL -> Map.of("url", client.dashboardUrl());
         };
     console.answer(answer, out -> print(chosen, answer, out));
     return ExitStatus.DONE;
+  }
+
+  private JsonNode send(String object) {
+    ObjectNode request = JsonNodeFactory.instance.objectNode();
+    request.put("object", object).put("type", message.get(0));
+    if (message.size() == 2 && message.get(1).strip().startsWith("{")) {
+      return request.set("fields", MessageJson.parse(message.get(1)));
+    }
+    ObjectNode fields = request.putObject("fields");
+    for (String field : message.subList(1, message.size())) {
+      int equals = field.indexOf('=');
+      if (equals < 1) {
+        throw new InputException("expected one JSON object, or NAME=VALUE, not '" + field + "'");
+      }
+      String name = field.substring(0, equals);
+      if (fields.replace(name, valueOf(field.substring(equals + 1))) != null) {
+        throw new InputException("the field '" + name + "' is given twice");
+      }
+    }
+    return request;
+  }
+
+  /** What is no JSON is text, so that a word needs no quotes. */
+  private static JsonNode valueOf(String text) {
+    return JSON_VALUE.matcher(text).matches()
+        ? MessageJson.parse(text)
+        : JsonNodeFactory.instance.textNode(text);
   }
 
   private Map<String, Object> move(String match) {

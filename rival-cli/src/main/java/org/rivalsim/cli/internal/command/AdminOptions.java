@@ -21,6 +21,10 @@ final class AdminOptions {
       description = "Keeps the endpoint's token the same from run to run. Made if it is missing.")
   private @Nullable Path tokenFile;
 
+  boolean isWanted() {
+    return port != null;
+  }
+
   /** Starts the server, if one is asked for. */
   @Nullable AdminServer open() {
     if (port == null) {

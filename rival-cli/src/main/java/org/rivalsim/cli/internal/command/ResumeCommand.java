@@ -61,6 +61,8 @@ public final class ResumeCommand implements Callable<Integer> {
       description = "Jars and directories with your own models, if they have moved.")
   private List<String> classpath = new ArrayList<>();
 
+  @Mixin private PaceOption pace = new PaceOption();
+
   @Mixin private AdminOptions admin = new AdminOptions();
 
   @Mixin private Console console = new Console();
@@ -79,7 +81,8 @@ public final class ResumeCommand implements Callable<Integer> {
     if (until != null) {
       scenario = withLaterEnd(scenario, saved, Parameters.of(Map.of("--until", until)));
     }
-    return new RunCommand(admin, note.out(), console).executeResumable(scenario, console.words());
+    return new RunCommand(pace, admin, note.out(), console)
+        .executeResumable(scenario, console.words());
   }
 
   /** An interval between checkpoints that was the usual share of the run stays that share. */

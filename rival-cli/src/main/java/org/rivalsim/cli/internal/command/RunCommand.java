@@ -11,6 +11,8 @@ import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.StopReason;
 import org.rivalsim.cli.internal.admin.RunMonitor;
+import org.rivalsim.cli.internal.input.InputFile;
+import org.rivalsim.cli.internal.input.Replay;
 import org.rivalsim.cli.internal.output.ChannelFiles;
 import org.rivalsim.cli.internal.output.OutDirectory;
 import org.rivalsim.cli.internal.output.Text;
@@ -18,6 +20,7 @@ import org.rivalsim.cli.internal.report.Report;
 import org.rivalsim.cli.internal.report.ResultFiles;
 import org.rivalsim.cli.internal.report.RunSummary;
 import org.rivalsim.cli.internal.scenario.Engines;
+import org.rivalsim.cli.internal.scenario.Pacing;
 import org.rivalsim.cli.internal.scenario.RunListener;
 import org.rivalsim.cli.internal.scenario.Scenario;
 import org.rivalsim.cli.internal.scenario.WarmupChoice;
@@ -33,6 +36,14 @@ import picocli.CommandLine.Option;
 public final class RunCommand implements Callable<Integer> {
   @Mixin private ScenarioOptions options = new ScenarioOptions();
 
+  @Mixin private PaceOption pace = new PaceOption();
+
+  @Option(
+      names = "--replay",
+      paramLabel = "FILE",
+      description = "Send the model the inputs that a run has recorded in its inputs.jsonl.")
+  private @Nullable Path replayed;
+
   @Mixin private AdminOptions admin = new AdminOptions();
 
   @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and the report.")
@@ -43,11 +54,14 @@ public final class RunCommand implements Callable<Integer> {
   @Mixin private Console console = new Console();
 
   private WarmupChoice warmup = WarmupChoice.GIVEN;
+  private Pacing pacing = Pacing.NONE;
+  private @Nullable Replay replay;
 
   RunCommand() {}
 
   /** For a command that has its scenario from elsewhere. */
-  RunCommand(AdminOptions admin, @Nullable Path out, Console console) {
+  RunCommand(PaceOption pace, AdminOptions admin, @Nullable Path out, Console console) {
+    this.pace = pace;
     this.admin = admin;
     this.out = out;
     this.console = console;
@@ -55,10 +69,21 @@ public final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Scenario scenario = Engines.forDebugger(checkpoints.applyTo(withWarmup(options.load()), out));
+    Scenario scenario =
+        Engines.forDebugger(checkpoints.applyTo(withInputs(withWarmup(options.load())), out));
     return scenario.nodes().checkpoints() == null
         ? execute(scenario, RunListener.NONE)
         : executeResumable(scenario, checkpoints.resuming(console.words()));
+  }
+
+  /** After the warm-up is chosen, since the recorded run chose its own without the inputs. */
+  private Scenario withInputs(Scenario scenario) {
+    if (replayed == null) {
+      return scenario;
+    }
+    Engines.requireOneTimeline(scenario, "--replay");
+    replay = new Replay(replayed, scenario.simulation());
+    return scenario.with(replay.simulation()).reading(replayed);
   }
 
   private Scenario withWarmup(Scenario loaded) {
@@ -82,9 +107,10 @@ public final class RunCommand implements Callable<Integer> {
 
   private int execute(Scenario scenario, RunListener listener) {
     tracing.check(scenario, out != null);
+    pacing = pace.read(scenario, admin);
     try (OutDirectory directory = out == null ? null : new OutDirectory(out, scenario.inputs());
         Recording recording = tracing.open(directory, console)) {
-      ResultFiles files = directory == null ? null : new ResultFiles(directory);
+      ResultFiles files = directory == null ? null : new ResultFiles(directory, console.words());
       return execute(
           scenario.with(recording.of(scenario.simulation())), listener, files, recording);
     }
@@ -98,7 +124,9 @@ public final class RunCommand implements Callable<Integer> {
     console.err().println("Running " + Text.printable(scenario.model()) + " until " + end);
 
     int runs = scenario.replications() > 1 ? scenario.replications() : 0;
-    try (var monitor = new RunMonitor(scenario, runs, admin.open(), console.err())) {
+    InputFile inputs = files == null ? null : files.inputs();
+    try (var monitor =
+        new RunMonitor(scenario, runs, pacing, inputs, admin.open(), console.err())) {
       RunSummary summary = follow(scenario, monitor, listener, files);
       console.answer(summary.toMap(), summary::print);
       Timeline timeline = recording.finish(summary.longest().endTime());
@@ -119,13 +147,14 @@ public final class RunCommand implements Callable<Integer> {
                   scenario,
                   run(
                       scenario.simulation(),
-                      Engines.choose(scenario, listener.and(monitor)),
+                      Engines.choose(scenario, listener.and(monitor), pacing),
                       files,
                       ""))
               : replicate(scenario, monitor, files);
       if (scenario.replications() == 1) {
         monitor.ended(summary.longest());
       }
+      summary = replay == null ? summary : summary.withWarnings(replay.warnings(summary.longest()));
       summary = summary.with(warmup);
       summary = files == null ? summary : summary.withFileWarnings();
       monitor.finish("summary", summary.toMap());
@@ -171,6 +200,12 @@ public final class RunCommand implements Callable<Integer> {
     var words = new ArrayList<>(console.words());
     if (summary.runs().size() == 1 && summary.longest().stopReason() == StopReason.STOPPED) {
       words.addAll(List.of("--until", Text.exact(summary.longest().endTime())));
+    }
+    if (out != null
+        && words.get(1).equals("run")
+        && summary.longest().inputs().size() > summary.scenario().simulation().inputs().size()) {
+      words.addAll(List.of("--replay", out.resolve(InputFile.NAME).toString()));
+      words.addAll(List.of("--out", out.resolve("replay").toString()));
     }
     return words;
   }

@@ -3,6 +3,7 @@ package org.rivalsim.cli.internal.output;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +14,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.InputException;
@@ -39,6 +43,17 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
 
   private static final ObjectMapper MARKS = new ObjectMapper();
 
+  /** A slow run's rows wait this long in a buffer. A fast run fills its buffers sooner. */
+  private static final long FLUSH_MILLIS = 20;
+
+  private static final ScheduledExecutorService FLUSHER =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "rival-flush");
+            thread.setDaemon(true);
+            return thread;
+          });
+
   private final OutDirectory directory;
   private final String suffix;
   private final Map<Shape, CsvFile> files = new HashMap<>();
@@ -47,6 +62,8 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
       new HashSet<>(Set.of("results", "statistics", "replications"));
   private final Thread onExit = new Thread(this::exiting, "rival-flush-output");
   private boolean exiting;
+  private boolean flushIsDue;
+  private @Nullable UncheckedIOException failedFlush;
 
   /** The suffix sets apart the files of one replication. */
   public ChannelFiles(OutDirectory directory, String suffix) {
@@ -67,6 +84,7 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
 
   @Override
   public synchronized void accept(Output output) {
+    requireNoFailedFlush();
     var columns = new ArrayList<String>(List.of("time", "object"));
     var row = new ArrayList<@Nullable Object>(List.of(output.time(), output.object()));
     Object opened = Values.open(output.value());
@@ -83,6 +101,26 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
     file.row(row);
     if (exiting) {
       file.flush();
+    } else if (!flushIsDue) {
+      flushIsDue = true;
+      var unused = FLUSHER.schedule(this::flush, FLUSH_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private synchronized void flush() {
+    flushIsDue = false;
+    try {
+      files.values().forEach(CsvFile::flush);
+    } catch (UncheckedIOException failed) {
+      failedFlush = failed;
+    }
+  }
+
+  /** Part of the buffer may have been written, so a second try could double rows. */
+  private void requireNoFailedFlush() {
+    if (failedFlush != null) {
+      throw new UncheckedIOException(
+          failedFlush.getMessage(), Objects.requireNonNull(failedFlush.getCause()));
     }
   }
 
@@ -110,6 +148,7 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
 
   @Override
   public synchronized String position() {
+    requireNoFailedFlush();
     var marks = new ArrayList<Mark>();
     files.forEach(
         (shape, file) ->
@@ -162,6 +201,7 @@ public final class ChannelFiles implements ResumableOutput, AutoCloseable {
   public synchronized void close() {
     try {
       files.values().forEach(CsvFile::close);
+      requireNoFailedFlush();
     } finally {
       files.clear();
       try {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
+import org.rivalsim.cli.internal.input.InputFile;
 import org.rivalsim.cli.internal.output.ChannelFiles;
 import org.rivalsim.cli.internal.output.CsvFile;
 import org.rivalsim.cli.internal.output.OutDirectory;
@@ -19,12 +20,18 @@ public final class ResultFiles {
   private static final String REPORT = "report.html";
 
   private final OutDirectory directory;
+  private final InputFile inputs;
   private volatile @Nullable ChannelFiles channels;
 
   /** Checks now that none of the files is an input, rather than after a long run. */
-  public ResultFiles(OutDirectory directory) {
+  public ResultFiles(OutDirectory directory, List<String> command) {
+    inputs = new InputFile(directory, command);
     this.directory = directory;
     List.of(SUMMARY, RESULTS, STATISTICS, REPLICATIONS, REPORT).forEach(directory::file);
+  }
+
+  public InputFile inputs() {
+    return inputs;
   }
 
   public ChannelFiles channels(String suffix) {

@@ -68,8 +68,11 @@ public record RunSummary(
 
   /** This, with the warnings about the files that {@link ResultFiles} will write. */
   public RunSummary withFileWarnings() {
-    List<String> all =
-        Stream.concat(furtherWarnings.stream(), CongestionMap.warning(this).stream()).toList();
+    return withWarnings(CongestionMap.warning(this).stream().toList());
+  }
+
+  public RunSummary withWarnings(List<String> more) {
+    List<String> all = Stream.concat(furtherWarnings.stream(), more.stream()).toList();
     return new RunSummary(
         scenario, runs, digest, wallSeconds, results, intervals, resultsByRun, all, warmup);
   }
@@ -141,7 +144,10 @@ public record RunSummary(
         + (runs.size() > 1 ? ending.replace("was ", "were ") : ending)
         + warmup.describe(run.warmup())
         + "; seed "
-        + scenario.simulation().seed();
+        + scenario.simulation().seed()
+        + (run.inputs().isEmpty()
+            ? ""
+            : "; " + Text.count(run.inputs().size(), "input") + " from outside");
   }
 
   /** A run on the sequential engine has nothing to tell of synchronisation. */
@@ -176,6 +182,9 @@ public record RunSummary(
     map.put("warmup", scenario.simulation().warmup());
     if (!warmup.reason().isEmpty()) {
       map.put("warmupChoice", warmup.reason());
+    }
+    if (!longest().inputs().isEmpty()) {
+      map.put("inputs", longest().inputs().size());
     }
     map.put("digest", digest);
     map.put("events", events());

@@ -16,6 +16,7 @@ import org.rivalsim.parallel.Hosting;
 import org.rivalsim.parallel.LiveRun;
 import org.rivalsim.parallel.ParallelEngine;
 import org.rivalsim.parallel.Placement;
+import org.rivalsim.parallel.internal.hosting.LocalRun;
 import org.rivalsim.parallel.internal.placement.Settings;
 
 /**
@@ -85,12 +86,12 @@ public record ClusterSettings(
   }
 
   /** Starts a run of the scenario, or of one of its replications. */
-  LiveRun start(Scenario scenario, Simulation simulation) {
-    ParallelEngine engine = engine(scenario.sync());
+  LiveRun start(Scenario scenario, Simulation simulation, Pacing pacing) {
+    Settings settings = pacing.applyTo(engine(scenario.sync()));
     if (!needsCluster()) {
-      return engine.start(simulation);
+      return LocalRun.start(simulation, settings);
     }
-    Setup setup = new Setup(Settings.of(engine));
+    Setup setup = new Setup(settings);
     setup.nodes = count;
     setup.dedicatedCoordinator = dedicatedCoordinator;
     setup.listen = listen;
@@ -102,6 +103,7 @@ public record ClusterSettings(
       setup.checkpointEvery = checkpoints.every;
       setup.resumes = checkpoints.resumes;
       setup.valuesCompared = checkpoints.resumes; // By SavedRun, which knows what text counts.
+      setup.inputsAsSaved = simulation.inputs().isEmpty();
       setup.note = CheckpointNote.of(scenario, checkpoints).toBytes();
       setup.resumeCommand =
           Text.command(

@@ -37,8 +37,22 @@ public final class Engines {
   }
 
   /** Whether the scenario's engine calls {@link RunListener#started}. */
-  public static boolean startsLiveRun(Scenario scenario) {
-    return OBJECT_PROTOCOLS.contains(scenario.sync().protocol()) || scenario.nodes().needsCluster();
+  public static boolean startsLiveRun(Scenario scenario, Pacing pacing) {
+    return OBJECT_PROTOCOLS.contains(scenario.sync().protocol())
+        || scenario.nodes().needsCluster()
+        || pacing.awaitsInput();
+  }
+
+  /** Refuses an option that needs one run with a time of its own, which space-time has not. */
+  public static void requireOneTimeline(Scenario scenario, String option) {
+    String protocol = scenario.sync().protocol();
+    if (SPACE_TIME.contains(protocol)) {
+      throw new InputException(
+          "%s: %s computes many times at once. Use %s or one of %s."
+              .formatted(option, protocol, SEQUENTIAL, String.join(", ", OBJECT_PROTOCOLS)));
+    } else if (scenario.replications() > 1) {
+      throw new InputException(option + ": needs a single run; add --replications 1");
+    }
   }
 
   /** The scenario, made sequential if a debugger is attached and the run can stay in this JVM. */
@@ -53,8 +67,12 @@ public final class Engines {
 
   /** The engine that a scenario asks for, which tells the listener how each run is going. */
   public static Engine choose(Scenario scenario, RunListener listener) {
+    return choose(scenario, listener, Pacing.NONE);
+  }
+
+  public static Engine choose(Scenario scenario, RunListener listener, Pacing pacing) {
     scenario.nodes().check(scenario);
-    return new WithTrials(followed(scenario, listener), forTrials(scenario.sync()));
+    return new WithTrials(followed(scenario, listener, pacing), forTrials(scenario.sync()));
   }
 
   /** The engine of an experiment that branches. */
@@ -80,21 +98,18 @@ public final class Engines {
         : Engine.sequential();
   }
 
-  private static Engine followed(Scenario scenario, RunListener listener) {
-    if (scenario.sync().protocol().equals(SEQUENTIAL) && !scenario.nodes().needsCluster()) {
-      return simulation -> {
-        var run = new SequentialRun(simulation);
-        return Debugger.run(run, time -> listener.reached(time, run.events()));
-      };
+  private static Engine followed(Scenario scenario, RunListener listener, Pacing pacing) {
+    if (scenario.sync().protocol().equals(SEQUENTIAL) && !startsLiveRun(scenario, pacing)) {
+      return simulation -> pacing.run(new SequentialRun(simulation), listener);
     }
     if (SPACE_TIME.contains(scenario.sync().protocol())) {
       return simulation -> {
         var run = new FixedPointRun(simulation, layout(scenario.sync()));
-        return run.run(time -> listener.reached(time, run.events()));
+        return run.run(time -> listener.reached(time, run.events(), 0));
       };
     }
     return simulation -> {
-      try (LiveRun run = scenario.nodes().start(scenario, simulation)) {
+      try (LiveRun run = scenario.nodes().start(scenario, simulation, pacing)) {
         listener.started(run);
         return run.await();
       }

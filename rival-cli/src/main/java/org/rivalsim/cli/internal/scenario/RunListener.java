@@ -10,7 +10,7 @@ public interface RunListener {
   default void started(LiveRun run) {}
 
   /** The sequential engine has come this far. Called often, on the thread that simulates. */
-  default void reached(double time, long events) {}
+  default void reached(double time, long events, double secondsBehind) {}
 
   /** A listener that tells this one and then another. */
   default RunListener and(RunListener next) {
@@ -23,9 +23,9 @@ public interface RunListener {
       }
 
       @Override
-      public void reached(double time, long events) {
-        first.reached(time, events);
-        next.reached(time, events);
+      public void reached(double time, long events, double secondsBehind) {
+        first.reached(time, events, secondsBehind);
+        next.reached(time, events, secondsBehind);
       }
     };
   }

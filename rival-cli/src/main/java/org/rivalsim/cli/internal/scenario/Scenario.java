@@ -2,6 +2,7 @@ package org.rivalsim.cli.internal.scenario;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.rivalsim.Simulation;
 import org.rivalsim.spi.Parameters;
 
@@ -30,6 +31,12 @@ public record Scenario(
 
   public Scenario with(Simulation other) {
     return new Scenario(model, parameters, other, replications, sync, nodes, classpath, inputs);
+  }
+
+  /** The scenario with a further input file, which {@code --out} must not replace. */
+  public Scenario reading(Path file) {
+    List<Path> all = Stream.concat(inputs.stream(), Stream.of(file)).toList();
+    return new Scenario(model, parameters, simulation, replications, sync, nodes, classpath, all);
   }
 
   public Scenario with(ClusterSettings other) {

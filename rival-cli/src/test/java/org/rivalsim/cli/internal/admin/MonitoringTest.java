@@ -64,6 +64,7 @@ class MonitoringTest {
         List.of(),
         List.of(),
         List.of(),
-        null);
+        null,
+        0);
   }
 }
