@@ -53,7 +53,7 @@ class SteppedRunTest {
       Claim doctor = doctors.acquire();
       observe("wait", now() - arrived);
       delay(random().exponential(10));
-      doctors.release(doctor);
+      doctor.release();
       emit("treated", ++treated);
     }
 

@@ -14,7 +14,8 @@ import org.rivalsim.examples.workloads.Torus;
 
 /**
  * Times {@code ./rival run} with no flags beside the sequential engine, in turn. Takes the number
- * of repeats, and optionally runs of your own, each a model with its options in one argument.
+ * of repeats, and optionally runs of your own, each a model with its options in one argument. The
+ * sequential engine runs without their {@code --nodes}.
  */
 final class Defaults {
   private static final String OWN = " --classpath examples-benchmarks/target/test-classes";
@@ -58,7 +59,7 @@ final class Defaults {
       String choice = "";
       double events = 0;
       for (int repeat = 0; repeat < repeats; repeat++) {
-        Timing sequential = time(run + " --protocol sequential");
+        Timing sequential = time(run.replaceAll(" --nodes \\d+", "") + " --protocol sequential");
         Timing chosen = time(run);
         if (!field(chosen.json, "digest").equals(field(sequential.json, "digest"))) {
           throw new IllegalStateException("the digests differ for " + run);

@@ -15,9 +15,13 @@ import org.slf4j.LoggerFactory;
 /** Finds out whether a debugger is attached to this JVM, and tells the user what follows. */
 public final class Debugger {
   private static final String SWITCH = "rival.debug";
+
+  /** jshell steers its JVM through the debugger's agent, but sets no breakpoints. */
   private static final boolean HAS_AGENT =
-      Stream.of("-agentlib:jdwp", "-Xrunjdwp", "libjdwp.", "jdwp.dll")
-          .anyMatch(DebugAccess.agentProperty("sun.jvm.args")::contains);
+      !System.getProperty("sun.java.command", "").startsWith("jdk.jshell.")
+          && Stream.of("-agentlib:jdwp", "-Xrunjdwp", "libjdwp.", "jdwp.dll")
+              .anyMatch(DebugAccess.agentProperty("sun.jvm.args")::contains);
+
   private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
 
   private Debugger() {}

@@ -1,5 +1,6 @@
 package org.rivalsim.internal.object;
 
+import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
@@ -37,8 +38,8 @@ public record Failure(Request request, SimulationException exception) {
     return "";
   }
 
-  /** The one of two failures that the sequential engine meets first. */
-  public Failure earlier(Failure other) {
-    return request.compareTo(other.request) <= 0 ? this : other;
+  /** The one of two failures that the sequential engine meets first; null if there is neither. */
+  public static @Nullable Failure earlier(@Nullable Failure one, @Nullable Failure other) {
+    return one == null || (other != null && other.request.compareTo(one.request) < 0) ? other : one;
   }
 }

@@ -222,9 +222,7 @@ final class RoundDriver {
     LaneReport news = report.news();
     add(news.emissions());
     news.warnings().forEach(this::warn);
-    if (news.failure() != null) {
-      failure = failure == null ? news.failure() : failure.earlier(news.failure());
-    }
+    failure = Failure.earlier(failure, news.failure());
     long reached = Math.min(report.gvt(), Math.min(fence, plan.run().until()));
     long shown = reached == Ticks.NEVER ? progress.time() : Math.max(progress.time(), reached);
     progress = progress.after(estimate, shown, wallNanos(), zones);

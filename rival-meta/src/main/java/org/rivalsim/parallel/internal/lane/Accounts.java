@@ -85,9 +85,7 @@ final class Accounts {
     if (output.emissions() != null) {
       emit(output.emissions());
     }
-    if (output.failure() != null) {
-      failure = failure == null ? output.failure() : failure.earlier(output.failure());
-    }
+    failure = Failure.earlier(failure, output.failure());
   }
 
   void emit(List<Emission> committed) {

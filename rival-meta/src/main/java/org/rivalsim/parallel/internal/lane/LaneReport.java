@@ -35,9 +35,7 @@ public record LaneReport(
         joined(emissions, other.emissions),
         joined(answers, other.answers),
         joined(warnings, other.warnings),
-        failure == null || other.failure == null
-            ? (failure == null ? other.failure : failure)
-            : failure.earlier(other.failure),
+        Failure.earlier(failure, other.failure),
         other.countsPlus(counts),
         migrations + other.migrations,
         actors + other.actors,

@@ -65,7 +65,7 @@ final class Window {
    * could reach another object, or else at the limit.
    *
    * @param first the earliest request, which has left the pending set
-   * @param most how many requests to take; the objects may send themselves as many again
+   * @param most how many requests to take; the objects may send themselves one fewer than that
    */
   int run(Request first, Moment limit, int most) {
     long time = Ticks.plus(first.arrival, lookahead);
@@ -75,7 +75,8 @@ final class Window {
       depth = limit.depth();
     }
     Turn own = turn;
-    own.open(time, depth, 2 * most);
+    int allowance = 2 * most - 1;
+    own.open(time, depth, allowance);
     if (pending.earliestArrival() > time) { // One request needs no dealing.
 
       own.add(first);
@@ -97,7 +98,7 @@ final class Window {
       pending.discard(own.cancelledTimers());
       own.cancelledTimers().clear();
     }
-    int handled = 2 * most - own.allowance();
+    int handled = allowance - own.allowance();
     own.close();
     return handled;
   }
