@@ -14,6 +14,7 @@ import org.rivalsim.Simulation;
 import org.rivalsim.SimulationException;
 import org.rivalsim.experiment.Branch;
 import org.rivalsim.experiment.Branchable;
+import org.rivalsim.internal.state.Modules;
 import org.rivalsim.internal.state.Shape;
 import org.rivalsim.internal.state.Slot;
 
@@ -113,7 +114,7 @@ final class Takeover implements Branch {
     try {
       Constructor<?> canonical =
           type.getDeclaredConstructor(components.stream().map(Slot::type).toArray(Class<?>[]::new));
-      canonical.setAccessible(true);
+      Modules.setAccessible(canonical);
       return Optional.of(
           (Model)
               canonical.newInstance(
