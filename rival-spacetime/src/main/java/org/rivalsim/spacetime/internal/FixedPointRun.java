@@ -157,7 +157,7 @@ public final class FixedPointRun {
     Failure failure = null;
     for (ProcessedEvent.Output output : outputs) {
       if (output.failure() != null) {
-        failure = failure == null ? output.failure() : failure.earlier(output.failure());
+        failure = Failure.earlier(failure, output.failure());
       } else if (output.emissions() != null) {
         outcome.add(output.emissions());
       }
