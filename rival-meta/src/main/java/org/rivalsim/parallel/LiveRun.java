@@ -86,7 +86,9 @@ public interface LiveRun extends AutoCloseable {
    *
    * @param <M> the messages that the object receives
    */
-  <M> ActorRef<M> actorFor(String object);
+  default <M> ActorRef<M> actorFor(String object) {
+    throw new UnsupportedOperationException(getClass().getName() + " takes no input from actors");
+  }
 
   /** Completes when the run ends. */
   CompletionStage<Result> result();
