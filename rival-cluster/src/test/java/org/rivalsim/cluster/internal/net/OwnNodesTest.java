@@ -38,7 +38,7 @@ class OwnNodesTest {
     @Override
     public int hashCode() {
       if (Thread.currentThread().getName().equals("rival-network")) {
-        throw new OutOfMemoryError("as a test");
+        throw new InternalError("as a test");
       }
       return 0;
     }
@@ -144,6 +144,6 @@ class OwnNodesTest {
     assertThatThrownBy(() -> Simulation.of(new Rally(true)).until(10).run(TWO_NODES))
         .isInstanceOf(SimulationException.class)
         .hasMessageStartingWith("A network thread failed")
-        .hasRootCauseInstanceOf(OutOfMemoryError.class);
+        .hasRootCauseInstanceOf(InternalError.class);
   }
 }
