@@ -1,29 +1,19 @@
 package org.rivalsim.parallel.internal.control;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.OptionalLong;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.Result;
-import org.rivalsim.SimulationException;
-import org.rivalsim.StopReason;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
-import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.gvt.estimator.Rounds;
 import org.rivalsim.internal.model.SharedStateWatch;
-import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.output.Outcome;
 import org.rivalsim.parallel.Admin;
-import org.rivalsim.parallel.SuspendedException;
 import org.rivalsim.parallel.internal.balance.Balancer;
 import org.rivalsim.parallel.internal.lane.Answer;
 import org.rivalsim.parallel.internal.lane.ControlCommand;
@@ -45,11 +35,11 @@ public final class Conductor {
   private final Outcome outcome;
   private final RoundDriver driver;
   private final Checkpointer checkpointer;
-  private final SharedStateWatch watch;
+  private final Saver saver;
   private final OutputStage output;
   private final LongSupplier clock;
   private final Balancer balancer;
-  private final Consumer<Result> finished;
+  private final Finisher finisher;
   private final Runnable startActors;
   private final Fences fences;
   private final Pacer pacer;
@@ -60,7 +50,6 @@ public final class Conductor {
 
   private volatile boolean paused;
   private boolean saidThatItWaits;
-  private volatile boolean saving;
 
   /** Hears when the step at hand has ended. */
   private Runnable afterStep = () -> {};
@@ -79,19 +68,13 @@ public final class Conductor {
     this.clock = clock;
     balancer = new Balancer(plan);
     this.startActors = startActors;
-    this.watch = watch;
+
     this.checkpointer = checkpointer;
-    this.finished = finished;
+
     ticks = plan.run().ticks();
     outcome = checkpointer.outcome(plan.run());
-    driver =
-        new RoundDriver(
-            plan,
-            outcome,
-            estimator,
-            clock,
-            () -> SharedStateWatch.judge(List.of(watch.findings())),
-            output);
+    driver = new RoundDriver(plan, outcome, estimator, clock, watch, output);
+    saver = new Saver(driver, output);
     outside = new Outside(plan.run(), driver, outcome, output, checkpointer, watch);
     admin = new AdminRequests(plan, driver, this, checkpointer, outside);
     awaitsInput = plan.settings().awaitsInput && plan.settings().pace > 0;
@@ -99,6 +82,8 @@ public final class Conductor {
     Handover before = checkpointer.handedOver();
     fences = before != null ? before.fences() : new Fences(plan, outcome, checkpointer);
     pacer = new Pacer(fences.pace, plan.run().until(), clock, later);
+    finisher =
+        new Finisher(driver, outcome, output, checkpointer, saver, balancer, pacer, finished);
     paused = before != null ? before.paused() : plan.settings().stepped;
     driver.showPaused(paused);
     if (before != null) {
@@ -119,7 +104,7 @@ public final class Conductor {
 
   /** Whether a checkpoint is being written. Any thread may ask. */
   public boolean isSaving() {
-    return saving;
+    return saver.isSaving();
   }
 
   public void start() {
@@ -139,7 +124,6 @@ public final class Conductor {
   }
 
   public void completed(Rounds.Estimate<LaneReport> estimate) {
-    watch.lookIfDue();
 
     driver.completed(estimate);
   }
@@ -222,7 +206,7 @@ public final class Conductor {
               ticks.text(driver.fence));
     }
     if (!isOpenToInput() && pacer.mayWaitInVain(earliestWork)) {
-      takeCensus();
+      finisher.takeCensus(this::checkEnd);
     } else if (admin.isEmpty()) {
       pacer.await(this::proceed);
     } else {
@@ -235,13 +219,6 @@ public final class Conductor {
     return fences.endOfStep != Ticks.NEVER || awaitsInput;
   }
 
-  private void takeCensus() {
-    driver.command(
-        new ControlCommand.Census(),
-        Answer.Census.class,
-        census -> output.runAfterAll(() -> checkEnd(census)));
-  }
-
   private void atFence() {
     long fence = driver.fence;
     if (fence != Ticks.NEVER && fence == fences.endOfStep) {
@@ -249,14 +226,11 @@ public final class Conductor {
       afterStep.run();
       proceed();
     } else if (fence == Ticks.NEVER || fence == fences.nextStopCheck) {
-      takeCensus();
+      finisher.takeCensus(this::checkEnd);
     } else if (fence == fences.nextSave) {
-      saveObjects(
-          () -> {
-            output.runAfterAll(() -> fences.nextSave = checkpointer.save(fence, outcome, effort()));
-            saving = false;
-            proceed();
-          });
+      saver.save(
+          () -> fences.nextSave = checkpointer.save(fence, outcome, driver.effort()),
+          this::proceed);
     } else {
       Settings.Retune due = fences.takeRetune();
       admin.retune(
@@ -272,100 +246,22 @@ public final class Conductor {
     }
   }
 
-  private void saveObjects(Runnable then) {
-    saving = true;
-    driver.round(
-        RoundCommand.of(new ControlCommand.Save()),
-        report -> {
-          judgeSharedState(report);
-          then.run();
-        });
-  }
-
   private void checkEnd(List<Answer.Census> census) {
-    List<ObjectReport> reports = reports(census);
-    boolean drained = census.stream().noneMatch(Answer.Census::busy);
+    List<ObjectReport> reports = Finisher.reports(census);
+    boolean drained = Finisher.isDrained(census);
     if (driver.fence == Ticks.NEVER || (drained && !isOpenToInput())) {
-      saveAndFinish(() -> outcome.ending(reports));
+      finisher.finishForGood(() -> outcome.ending(reports));
     } else if (driver.fence != fences.nextStopCheck) {
       proceed();
     } else if (!outcome.shouldStop(driver.fence, reports)) {
       fences.nextStopCheck = outcome.nextStopCheck(driver.fence);
       proceed();
     } else if (drained) {
-      saveAndFinish(() -> outcome.ending(reports));
+      finisher.finishForGood(() -> outcome.ending(reports));
     } else {
       checkpointer.stopConditionHeld(outcome, reports);
-      saveAndFinish(() -> outcome.stoppedAt(driver.fence));
+      finisher.finishForGood(() -> outcome.stoppedAt(driver.fence));
     }
-  }
-
-  /** The ending releases output that is not yet due, so it is found after the save. */
-  private void saveAndFinish(Supplier<Outcome.Ending> ending) {
-    if (!checkpointer.savesAtEnd(outcome)) {
-      finish(ending.get(), true);
-      return;
-    }
-    saveObjects(
-        () ->
-            output.runAfterAll(
-                () -> {
-                  checkpointer.saveAtEnd(driver.fence, outcome, effort());
-                  saving = false;
-                  finish(ending.get(), true);
-                }));
-  }
-
-  private void finish(Outcome.Ending ending, boolean forGood) {
-    driver.round(
-        RoundCommand.of(new ControlCommand.Finish(ending.time())),
-        report -> {
-          judgeSharedState(report).forEach(driver::warn);
-          pacer.warning().ifPresent(driver::keepWarning);
-          List<Answer.Census> last = RoundDriver.answers(report, Answer.Census.class);
-          TreeMap<Long, SimulationException> failures = new TreeMap<>();
-          last.forEach(lane -> failures.putAll(lane.failures()));
-          if (!failures.isEmpty()) {
-            throw failures.firstEntry().getValue();
-          }
-          Effort effort = checkpointer.total(effort());
-          String choice = balancer.describe(driver.lanes(), progress().actors());
-          output.runAfterAll(
-              () -> {
-                List<ObjectReport> reports = reports(last);
-                Result result = outcome.result(ending, reports, effort, driver.warnings(), choice);
-                if (forGood) {
-                  saving = true;
-                  checkpointer.finished(
-                      ending, outcome, reports, effort, driver.warnings(), choice);
-                }
-                finished.accept(result);
-              });
-        });
-  }
-
-  /** Returns the warnings of all nodes, or throws. Other nodes add theirs to their reports. */
-  private List<String> judgeSharedState(Report<LaneReport> report) {
-    List<SharedStateWatch.Findings> nodes = new ArrayList<>(List.of(watch.findings()));
-    RoundDriver.answers(report, Answer.SharedState.class)
-        .forEach(node -> nodes.add(node.findings()));
-    return SharedStateWatch.judge(nodes);
-  }
-
-  private Effort effort() {
-    RunProgress now = progress();
-    return new Effort(
-        driver.wallNanos(),
-        now.events(),
-        now.groups(),
-        new TreeMap<>(
-            Map.of(
-                "gvtRounds",
-                now.round(),
-                "migrations",
-                now.migrations(),
-                "actorPairs",
-                (long) now.actors())));
   }
 
   void haltUnlessOver(Runnable then) {
@@ -402,37 +298,9 @@ public final class Conductor {
     driver.showPaused(false);
   }
 
-  /** The run must have halted. It is saved first, so that going on later repeats nothing. */
+  /** The run must have halted. */
   void stop() {
-    Runnable end =
-        () ->
-            driver.command(
-                new ControlCommand.Census(),
-                Answer.Census.class,
-                census -> output.runAfterAll(() -> finish(endingOfStop(census), false)));
-    if (checkpointer.keepsCheckpoints() && driver.fence != fences.nextStopCheck) {
-      saveObjects(
-          () -> {
-            output.runAfterAll(() -> checkpointer.suspend(driver.fence, outcome, effort()));
-            saving = false;
-            end.run();
-          });
-    } else {
-      end.run();
-    }
-  }
-
-  /**
-   * A paced run that only waits for input ends as its replay does, which has nothing to wait for.
-   */
-  private Outcome.Ending endingOfStop(List<Answer.Census> census) {
-    if (fences.pace != null && census.stream().noneMatch(Answer.Census::busy)) {
-      Outcome.Ending drained = outcome.ending(reports(census));
-      if (drained.reason() == StopReason.DRAINED) {
-        return drained;
-      }
-    }
-    return outcome.stoppedAt(driver.fence);
+    finisher.stop(checkpointer.keepsCheckpoints() && driver.fence != fences.nextStopCheck);
   }
 
   /** Ends the run at a checkpoint, or replies why not and goes on. */
@@ -443,24 +311,19 @@ public final class Conductor {
             if (driver.fence == fences.nextStopCheck) {
               atFence(); // A resumed run takes this check as done. The request is served again.
             } else {
-              saveObjects(() -> output.runAfterAll(() -> endAtCheckpoint(replyTo)));
+              finisher.suspend(
+                  ticks,
+                  time -> replyTo.accept(new Admin.Done(time)),
+                  () -> refuse(replyTo, "the checkpoint could not be written"));
             }
           });
     } else {
-      replyTo.accept(new Admin.Refused("the run keeps no checkpoints"));
-      advance();
+      refuse(replyTo, "the run keeps no checkpoints");
     }
   }
 
-  private void endAtCheckpoint(Consumer<Admin.Reply> replyTo) {
-    OptionalLong saved = checkpointer.suspend(driver.fence, outcome, effort());
-    saving = false;
-    if (saved.isPresent()) {
-      long time = saved.getAsLong();
-      replyTo.accept(new Admin.Done(ticks.units(time)));
-      throw new SuspendedException(ticks.units(time));
-    }
-    replyTo.accept(new Admin.Refused("the checkpoint could not be written"));
+  private void refuse(Consumer<Admin.Reply> replyTo, String reason) {
+    replyTo.accept(new Admin.Refused(reason));
     advance();
   }
 
@@ -476,7 +339,7 @@ public final class Conductor {
             driver.round(
                 new RoundCommand(true, new ControlCommand.HandOver()),
                 report -> {
-                  judgeSharedState(report).forEach(driver::warn);
+                  driver.judgeSharedState(report).forEach(driver::warn);
                   output.runAfterAll(last);
                   checkpointer.handOver(standing(purpose));
                 }));
@@ -487,7 +350,7 @@ public final class Conductor {
         purpose,
         driver.fence,
         outcome,
-        checkpointer.total(effort()),
+        checkpointer.total(driver.effort()),
         driver.table(),
         driver.zones(),
         fences,
@@ -495,9 +358,5 @@ public final class Conductor {
         paused,
         driver.warnings(),
         clock.getAsLong());
-  }
-
-  private static List<ObjectReport> reports(List<Answer.Census> answers) {
-    return answers.stream().flatMap(lane -> lane.reports().stream()).toList();
   }
 }

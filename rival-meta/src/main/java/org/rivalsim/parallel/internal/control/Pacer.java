@@ -28,6 +28,10 @@ final class Pacer {
     this.later = later;
   }
 
+  boolean hasPace() {
+    return pace != null;
+  }
+
   /** The fence for the next round, given the tick that the run has reached. */
   long nextFence(long reached) {
     if (pace != null) {

@@ -3,8 +3,10 @@ package org.rivalsim.parallel.internal.control;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,9 @@ import org.rivalsim.internal.gvt.clusters.ZoneGraph;
 import org.rivalsim.internal.gvt.estimator.GVTEstimator;
 import org.rivalsim.internal.gvt.estimator.Report;
 import org.rivalsim.internal.gvt.estimator.Rounds;
+import org.rivalsim.internal.model.SharedStateWatch;
 import org.rivalsim.internal.object.Failure;
+import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.Emission;
 import org.rivalsim.internal.output.Outcome;
 import org.rivalsim.parallel.ParallelEngine;
@@ -42,7 +46,7 @@ final class RoundDriver {
   private long released;
   private final Consumer<GVTEstimator.Open<RoundCommand, LaneReport>> estimator;
   private final LongSupplier clock;
-  private final Runnable beforeFailing;
+  private final SharedStateWatch watch;
 
   /** No request at or after this tick is handled until the fence is moved. */
   long fence;
@@ -65,10 +69,10 @@ final class RoundDriver {
       Outcome outcome,
       Consumer<GVTEstimator.Open<RoundCommand, LaneReport>> estimator,
       LongSupplier clock,
-      Runnable beforeFailing,
+      SharedStateWatch watch,
       OutputStage output) {
     this.output = output;
-    this.beforeFailing = beforeFailing;
+    this.watch = watch;
     this.plan = plan;
     this.outcome = outcome;
     this.estimator = estimator;
@@ -105,11 +109,7 @@ final class RoundDriver {
 
   /** Has the lanes carry out a command, and gathers the answers of one kind. */
   <A extends Answer> void command(ControlCommand command, Class<A> kind, Consumer<List<A>> then) {
-    round(
-        RoundCommand.of(command),
-        report -> {
-          then.accept(answers(report, kind));
-        });
+    round(RoundCommand.of(command), report -> then.accept(answers(report, kind)));
   }
 
   static <A extends Answer> List<A> answers(Report<LaneReport> report, Class<A> kind) {
@@ -215,6 +215,7 @@ final class RoundDriver {
   }
 
   void completed(Rounds.Estimate<LaneReport> estimate) {
+    watch.lookIfDue();
     Report<LaneReport> report = estimate.report();
     if (report.round() == 1) {
       began = clock.getAsLong(); // Every lane has answered, so start-up is over.
@@ -264,7 +265,27 @@ final class RoundDriver {
     return warned.add(warning.replaceFirst("^Object '.*?' ", "")) && warnings.add(warning);
   }
 
-  long wallNanos() {
+  /** Returns the warnings of all nodes, or throws. Other nodes add theirs to their reports. */
+  List<String> judgeSharedState(Report<LaneReport> report) {
+    List<SharedStateWatch.Findings> nodes = new ArrayList<>(List.of(watch.findings()));
+    answers(report, Answer.SharedState.class).forEach(node -> nodes.add(node.findings()));
+    return SharedStateWatch.judge(nodes);
+  }
+
+  Effort effort() {
+    RunProgress now = progress;
+    Map<String, Long> counts =
+        Map.of(
+            "gvtRounds",
+            now.round(),
+            "migrations",
+            now.migrations(),
+            "actorPairs",
+            (long) now.actors());
+    return new Effort(wallNanos(), now.events(), now.groups(), new TreeMap<>(counts));
+  }
+
+  private long wallNanos() {
     return clock.getAsLong() - began;
   }
 
@@ -274,7 +295,8 @@ final class RoundDriver {
     fence = Math.min(fence, time + 1);
     release(Math.min(report.settledTime(), time));
     if (report.settledTime() > time) {
-      output.runAfterAll(beforeFailing); // Shared state that has changed is the likelier cause.
+      // Shared state that has changed is the likelier cause.
+      output.runAfterAll(() -> SharedStateWatch.judge(List.of(watch.findings())));
       throw earliest.exception();
     }
     round(RoundCommand.NONE, next -> {});
