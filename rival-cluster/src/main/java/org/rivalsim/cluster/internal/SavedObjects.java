@@ -16,6 +16,7 @@ import org.rivalsim.cluster.internal.codec.ClassTable;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
 import org.rivalsim.cluster.internal.codec.Decoder;
+import org.rivalsim.cluster.internal.codec.Encoder;
 import org.rivalsim.internal.event.Address;
 import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Ticks;
@@ -23,6 +24,7 @@ import org.rivalsim.internal.model.Factories;
 import org.rivalsim.internal.object.Format1;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.object.PastTheEnd;
+import org.rivalsim.internal.object.StoredState;
 import org.rivalsim.internal.state.Since;
 import org.rivalsim.parallel.internal.lane.Resident;
 
@@ -152,17 +154,41 @@ record SavedObjects(
           out.value(state, fromFactory ? state.object() : null);
           out.number(saved.pending().size());
           for (Request request : saved.pending()) {
-            Signals.writeRequest(request, out);
+            writeRequest(request, out);
           }
         };
     try {
-      return state.whileStorable(() -> codec.write(classes, writing));
+      return StoredState.write(state, () -> codec.write(classes, writing));
     } catch (CodecException refused) {
       if (!PastTheEnd.drop(state)) {
         throw refused;
       }
       return bytesOf(saved, moving, classes, codec); // The run at hand needs no such message.
     }
+  }
+
+  private static void writeRequest(Request request, Encoder out) throws IOException {
+    out.number(request.sendTime);
+    out.address(request.target);
+    out.number(request.arrival - request.sendTime);
+    out.number(request.depth);
+    out.number(request.priority);
+    out.address(request.sender);
+    out.number(request.n);
+    out.value(request.message);
+  }
+
+  private static Request readRequest(Decoder in) throws IOException {
+    long sent = in.number();
+    return new Request(
+        in.address(),
+        sent + in.number(),
+        in.integer(),
+        in.integer(),
+        sent,
+        in.address(),
+        in.integer(),
+        in.value(Object.class));
   }
 
   /** The objects of each node that has any. */
@@ -193,12 +219,12 @@ record SavedObjects(
     ObjectState state = in.value(ObjectState.class, () -> factories.remake(home));
     List<Request> pending = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
-      Request request = Format1.migrate(Signals.readRequest(in), state);
+      Request request = Format1.migrate(readRequest(in), state);
       if (request != null) {
         pending.add(request);
       }
     }
-    state.afterReading();
+    StoredState.afterReading(state);
     return new Resident(state, pending);
   }
 }

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationException;
 import org.rivalsim.cluster.internal.codec.Codec;
 import org.rivalsim.cluster.internal.codec.CodecException;
-import org.rivalsim.cluster.internal.codec.Decoder;
-import org.rivalsim.cluster.internal.codec.Encoder;
 import org.rivalsim.cluster.internal.codec.Packer;
 import org.rivalsim.cluster.internal.codec.Unpacker;
 import org.rivalsim.internal.event.Address;
@@ -140,31 +138,6 @@ final class Signals {
         new Request(target, arrival, depth, priority, sent, in.address(), n, in.message());
     request.speculative = kind % TIED == SPECULATIVE;
     return request;
-  }
-
-  /** A request as checkpoints have it. */
-  static void writeRequest(Request request, Encoder out) throws IOException {
-    out.number(request.sendTime);
-    out.address(request.target);
-    out.number(request.arrival - request.sendTime);
-    out.number(request.depth);
-    out.number(request.priority);
-    out.address(request.sender);
-    out.number(request.n);
-    out.value(request.message);
-  }
-
-  static Request readRequest(Decoder in) throws IOException {
-    long sent = in.number();
-    return new Request(
-        in.address(),
-        sent + in.number(),
-        in.integer(),
-        in.integer(),
-        sent,
-        in.address(),
-        in.integer(),
-        in.value(Object.class));
   }
 
   /** Reads batches whose anti-messages {@link #connect} must then join to their requests. */

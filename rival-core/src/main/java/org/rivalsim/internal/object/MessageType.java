@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.rivalsim.SimulationObject;
+import org.rivalsim.internal.event.Payload;
+import org.rivalsim.internal.event.Request;
 
 /** The type of message that a class of simulation objects declares. */
 public final class MessageType {
@@ -28,6 +30,15 @@ public final class MessageType {
       }
     }
     return arguments.getOrDefault(SimulationObject.class.getTypeParameters()[0], Object.class);
+  }
+
+  /** Why an object cannot receive an input, if it cannot. One that has ended drops anything. */
+  public static Optional<String> obstacle(ObjectState receiver, Request input) {
+    Object message =
+        input.message instanceof Payload.Parcel parcel ? parcel.content : input.message;
+    return receiver.object == null
+        ? Optional.empty()
+        : obstacle(receiver.address().name(), receiver.object.getClass(), message);
   }
 
   /** Why an object of this class cannot receive a message from outside, if it cannot. */

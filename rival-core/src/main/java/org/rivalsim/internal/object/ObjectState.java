@@ -2,9 +2,7 @@ package org.rivalsim.internal.object;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.SimulationObject;
 import org.rivalsim.internal.event.Address;
@@ -207,59 +205,11 @@ public final class ObjectState {
     extras = null;
   }
 
-  /** Has a writer store this in a form that holds in another JVM, once {@link #afterReading}. */
-  public <T> T whileStorable(Supplier<T> writer) {
-    Extras live = extras;
-    if (object == null
-        || (run.data().captured().isEmpty() && (live == null || live.known == null))) {
-      return writer.get();
-    }
-    try {
-      extras = live == null ? new Extras() : live.copy();
-      handover().prepareForStoring();
-      extras().known().translateBaselines(true);
-      extras().known = extras().known().isBlank() ? null : extras().known;
-      return writer.get();
-    } finally {
-      extras = live;
-    }
-  }
-
-  /** A twin in another run, with the same instances, which are to be copied as if stored. */
-  ObjectState storable(Blueprint other) {
-    ObjectState twin =
-        new ObjectState(other, address.isDeclared() ? other.address(address.home) : address);
-    twin.object = object;
-    twin.extras = whileStorable(() -> extras == null ? null : extras.copy());
-    twin.lvt = lvt;
-    twin.sendsAtLvt = sendsAtLvt;
-    twin.digest = digest;
-    twin.events = events;
-    twin.smallestDelay = smallestDelay;
-    twin.cutShort = cutShort;
-    return twin;
-  }
-
   /** For a copy that is only read: its methods may ask the time and record, to no effect. */
   void standStill(long now) {
     advanceTo(now);
     effects = new Effects();
     effects.begin(this, null);
-  }
-
-  /** Why the object cannot receive a message from outside, if it cannot. */
-  public Optional<String> obstacleToReceiving(Request input) {
-    Object message =
-        input.message instanceof Payload.Parcel parcel ? parcel.content : input.message;
-    return object == null
-        ? Optional.empty()
-        : MessageType.obstacle(address.name(), object.getClass(), message);
-  }
-
-  public void afterReading() {
-    if (extras != null && extras.known != null) {
-      extras.known.translateBaselines(false);
-    }
   }
 
   private void open(Request request, Payload payload, Effects out) {

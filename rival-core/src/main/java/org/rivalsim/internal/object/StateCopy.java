@@ -80,14 +80,14 @@ public record StateCopy(List<ObjectState> states, List<Request> pending) {
     List<ObjectState> copies = new ArrayList<>(states.size());
     List<@Nullable Object> parts = new ArrayList<>();
     for (ObjectState state : states) {
-      ObjectState twin = state.storable(run);
+      ObjectState twin = StoredState.twin(state, run);
       twins.put(state, twin);
       copies.add(twin);
       SimulationObject<?> own =
           amendment == null ? Copyability.ownCopyIfUsed(state).orElse(null) : null;
       parts.add(own == null ? state.object : null);
       parts.add(twin.extras == null ? null : twin.extras.messages());
-      twin.object = null;
+
       if (own != null) {
         twin.occupy(own);
       }
@@ -113,7 +113,7 @@ public record StateCopy(List<ObjectState> states, List<Request> pending) {
       if (copied[at++] instanceof Extras.Messages messages) {
         twin.extras().take(messages);
       }
-      twin.afterReading();
+      StoredState.afterReading(twin);
     }
     List<Request> requests = new ArrayList<>(pending.size());
     for (Request request : pending) {

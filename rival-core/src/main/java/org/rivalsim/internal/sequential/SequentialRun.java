@@ -25,6 +25,7 @@ import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.model.Blueprint;
 import org.rivalsim.internal.model.SharedStateWatch;
 import org.rivalsim.internal.object.Effects;
+import org.rivalsim.internal.object.MessageType;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.Effort;
 import org.rivalsim.internal.output.ObjectReport;
@@ -147,8 +148,7 @@ public final class SequentialRun implements Stepper {
   }
 
   private void take(InputLog.Entry input) {
-    declared[input.request().target.home]
-        .obstacleToReceiving(input.request())
+    MessageType.obstacle(declared[input.request().target.home], input.request())
         .ifPresent(
             obstacle -> {
               throw new InputException(obstacle);

@@ -21,6 +21,7 @@ import org.rivalsim.internal.event.Request;
 import org.rivalsim.internal.event.Ticks;
 import org.rivalsim.internal.gvt.clusters.Clocks;
 import org.rivalsim.internal.object.Effects;
+import org.rivalsim.internal.object.MessageType;
 import org.rivalsim.internal.object.ObjectState;
 import org.rivalsim.internal.output.ObjectReport;
 import org.rivalsim.internal.rollback.ProcessedEvent;
@@ -239,10 +240,7 @@ final class Commands {
     for (Request input : inputs) {
       if (router.table().laneOf(input.target) == lane) {
         Zone zone = router.zoneOf(input.target);
-        directory
-            .find(input.target, zone)
-            .state()
-            .obstacleToReceiving(input)
+        MessageType.obstacle(directory.find(input.target, zone).state(), input)
             .ifPresentOrElse(
                 obstacle -> answers.add(new Answer.Changed(obstacle)), () -> zone.schedule(input));
       }
