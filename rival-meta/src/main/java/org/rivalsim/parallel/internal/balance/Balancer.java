@@ -48,6 +48,11 @@ public final class Balancer {
   private boolean interrupted = true;
   private boolean weighs;
 
+  // Over all epochs that count: the time of the lanes that host objects, and that of their
+  // requests.
+  private long laneNanos;
+  private long usefulNanos;
+
   /** How long the whole run will take at its present pace; with no end, how long it has taken. */
   private long expected;
 
@@ -82,6 +87,8 @@ public final class Balancer {
   public void takeOver(Balancer earlier, long nanos) {
     tables = earlier.tables;
     hasFitted = earlier.hasFitted;
+    laneNanos = earlier.laneNanos;
+    usefulNanos = earlier.usefulNanos;
     nextWeighing = PAUSE_FACTOR * Math.min(LONG_RUN, nanos);
     active &= earlier.active || !earlier.plan.balances();
   }
@@ -133,6 +140,10 @@ public final class Balancer {
     expect(elapsed, (double) nanos / (double) Math.max(1, ticks), gvt);
     double share = loads.stream().mapToDouble(Load::shareForActors).max().orElse(0);
     shareForActors += (share - shareForActors) / RECENT_EPOCHS;
+    if (counts) {
+      laneNanos += nanos * (plan.lanes() - plan.firstLane());
+      usefulNanos += loads.stream().mapToLong(Load::usefulNanos).sum();
+    }
     // Weighing and handing over take room on every node, and no full node would be given objects.
     if (!active || !counts || (plan.spansNodes() && loads.stream().anyMatch(Load::isCrowded))) {
       return null;
@@ -303,6 +314,9 @@ public final class Balancer {
                   : chooser.reason();
       text.add(lanes + " of " + plan.lanes() + " workers, since " + why);
     }
+    if (plan.spansNodes() && laneNanos > 0) {
+      text.add(describeNodes());
+    }
     if (tables > 0) {
       text.add("rebalanced " + (tables == 1 ? "once" : tables + " times"));
     }
@@ -312,5 +326,14 @@ public final class Balancer {
             : "actors would cost too much here";
     return text.add(actors == 0 ? "all pairs fused, as " + fused : actors + " pairs as actors")
         .toString();
+  }
+
+  private String describeNodes() {
+    double busy = (double) usefulNanos / (double) laneNanos;
+    int nodes = (plan.lanes() - plan.firstLane()) / plan.settings().workers;
+    return "all nodes, whose lanes had requests to handle for %d%% of the time%s"
+        .formatted(
+            Math.round(100 * busy),
+            nodes > 1 && busy * nodes < 1 ? ", so one node would be faster" : "");
   }
 }

@@ -182,6 +182,20 @@ class BalancerTest {
   }
 
   @Test
+  void nodesThatMostlyWaitAreSaidNotToPay() {
+    Machine busy = twoNodes(1);
+    busy.efficiency = 0.8;
+    busy.run(5);
+    assertThat(busy.balancer.describe(2, 0)).contains("for 80% of the time;");
+
+    Machine waiting = twoNodes(1);
+    waiting.efficiency = 0.3;
+    waiting.run(5);
+    assertThat(waiting.balancer.describe(2, 0))
+        .contains("for 30% of the time, so one node would be faster");
+  }
+
+  @Test
   void crowdedNodesAreLeftAsTheyAre() {
     Machine machine = twoNodes(5);
     machine.isCrowded = true;
