@@ -38,12 +38,6 @@ final class NodePartition {
   private static final int BATCHES = 0;
   private static final int VALUE = 1;
 
-  /**
-   * How long a speculating lane gathers batches for another node. A frame costs as much as hundreds
-   * of small events, so a frame for each slice would leave no time for them.
-   */
-  private static final long LINGER_NANOS = 2_000_000;
-
   private record Batches(List<Signals.Addressed> all) {}
 
   private record Reported(Report<LaneReport> report, int node, Exchange.Volume sent) {}
@@ -257,8 +251,8 @@ final class NodePartition {
     }
 
     @Override
-    public void sliceEnded(boolean awaited) {
-      if (!waiting.isEmpty() && (awaited || System.nanoTime() - waitingSince >= LINGER_NANOS)) {
+    public void flushAfter(long nanos) {
+      if (!waiting.isEmpty() && System.nanoTime() - waitingSince >= nanos) {
         flush();
       }
     }

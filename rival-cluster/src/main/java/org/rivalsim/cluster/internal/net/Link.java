@@ -39,6 +39,7 @@ final class Link {
 
   private final Consumer<Frame> network;
   private long serial;
+  private long serialAtTick;
   private long latestReceived;
   private boolean connected;
 
@@ -95,9 +96,10 @@ final class Link {
       quietTicks = 0;
       patience = Math.min(2 * patience, LONGEST_PATIENCE);
       probe();
-    } else if (acknowledgementsOwed > 0) {
-      emit(0, NOTHING, false);
+    } else if (acknowledgementsOwed > 0 && serial == serialAtTick) {
+      emit(0, NOTHING, false); // A busy end has no need: its next piece brings the receipt.
     }
+    serialAtTick = serial;
   }
 
   /** Asks the other end what it has received. Returns the serial of that frame. */

@@ -10,7 +10,10 @@ import org.rivalsim.parallel.internal.hosting.Sockets;
 
 /** Another node, and the link to it. Thread-safe. */
 public final class Peer {
-  private static final int TICKS_PER_TIMING = 20;
+  private static final int TICKS_PER_PROBE = 10;
+
+  /** A round trip includes the time until each node looks, so only the quickest of many counts. */
+  private static final int LEAST_PROBES = 8;
 
   final Address address;
   final long id;
@@ -29,11 +32,12 @@ public final class Peer {
   private long bytes;
   private int ticks;
 
-  // The probe that is being timed, if its serial is above 0.
+  // The frame that is being timed, if its serial is above 0.
   private long timedSerial;
   private long timedSince;
 
-  private volatile long roundTripNanos = Long.MAX_VALUE;
+  private long probes;
+  private long roundTripNanos = Long.MAX_VALUE;
 
   Peer(Address address, long id, long linkId, Consumer<byte[]> network, NetworkThreads threads) {
     this.threads = threads;
@@ -46,6 +50,10 @@ public final class Peer {
               byte[] wire = frame.toPacket(linkId);
               frames++;
               bytes += wire.length;
+              if (timedSerial == 0 || frame.probe()) {
+                timedSerial = frame.serial();
+                timedSince = System.nanoTime();
+              }
               network.accept(wire);
             });
   }
@@ -67,9 +75,9 @@ public final class Peer {
     return threads;
   }
 
-  /** Half of the quickest round trip so far, or 0 before the first. */
-  public long latencyNanos() {
-    return roundTripNanos == Long.MAX_VALUE ? 0 : roundTripNanos / 2;
+  /** Half of the quickest round trip so far, or 0 until that can be trusted. */
+  public synchronized long latencyNanos() {
+    return probes <= LEAST_PROBES ? 0 : roundTripNanos / 2;
   }
 
   /**
@@ -128,9 +136,9 @@ public final class Peer {
 
   synchronized void tick() {
     link.tick();
-    if (++ticks % TICKS_PER_TIMING == 0 && timedSerial == 0 && link.isConnected()) {
-      timedSince = System.nanoTime();
-      timedSerial = link.probe();
+    if (++ticks % TICKS_PER_PROBE == 0 && link.isConnected()) {
+      probes++;
+      link.probe(); // It is answered at once, where a piece waits for the next in return.
     }
   }
 

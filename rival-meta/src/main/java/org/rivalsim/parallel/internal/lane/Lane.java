@@ -111,9 +111,11 @@ public final class Lane {
     expectsPromise &= !frozen;
     boolean more = !frozen && runSlice();
     outbox.flush(promises.given());
-    post.sliceEnded(promises.takeProgress() || (!more && !expectsPromise));
+    boolean awaited = promises.takeProgress() || (!more && !expectsPromise);
+    post.flushAfter(awaited ? 0 : meter.lingerNanos(optimism.density()));
     // A report waits for the safe work, since finishing that moves GVT most; but not for long.
-    if (meter.isReportOverdue() || !(expectsPromise || (more && hasSafeWork()))) {
+    boolean isBusy = expectsPromise || (more && (hasSafeWork() || optimism.coversLatency()));
+    if (meter.isReportOverdue() || !isBusy) {
       reportIfOwed();
     }
     return more || canRead(unread);
@@ -121,12 +123,12 @@ public final class Lane {
 
   private void flushInMidSlice() {
     outbox.flush(promises.given());
-    post.sliceEnded(true);
+    post.flushAfter(0);
   }
 
   /** Sends the report that the lane has held back in hope of more work, if there is one. */
   public void rest() {
-    post.sliceEnded(true);
+    post.flushAfter(0);
     reportIfOwed();
   }
 
@@ -176,7 +178,7 @@ public final class Lane {
     }
     router.local().forEach(Zone::collectFossils);
     optimism.roundEnded(
-        poll.gvt(), reliableLookahead(), (float) post.latencyNanos() / meter.nanosPerRequest());
+        poll.gvt(), reliableLookahead(), (float) post.latencyNanos() / meter.nanosToSpeculate());
     meter.polled();
     owesReport = true;
   }

@@ -23,7 +23,16 @@ final class Meter {
    */
   private static final long REPORT_NANOS = 10_000_000;
 
+  /**
+   * A frame to another node costs as much as hundreds of small requests, so batches gather first.
+   */
+  private static final long LINGER_NANOS = 2_000_000;
+
   private static final long NANOS_PER_SAMPLE = 100_000;
+
+  // Speculation adds so many small requests, or so many of the lane's steps from turn to turn.
+  private static final int SPECULATION_IN_REQUESTS = 4;
+  private static final int SPECULATION_IN_STEPS = 24;
 
   private final LongSupplier clock;
   private final long reportNanos;
@@ -69,6 +78,11 @@ final class Meter {
   int sliceSize(int objects, boolean solo) {
     float fits = 1 + (solo ? REPORT_NANOS / 4 : SLICE_NANOS) / nanosPerRequest();
     return (int) Math.min(Math.min(windowSize, fits), solo ? windowSize : 16 + objects);
+  }
+
+  /** How long batches that nobody awaits may gather. Within one lookahead, none can be late. */
+  long lingerNanos(double requestsPerLookahead) {
+    return Math.max(LINGER_NANOS, (long) (requestsPerLookahead * nanosPerRequest));
   }
 
   void beginSlice() {
@@ -132,6 +146,14 @@ final class Meter {
 
   float nanosPerRequest() {
     return Math.max(1, nanosPerRequest);
+  }
+
+  /** About what handling a request speculatively adds to its time. */
+  float nanosToSpeculate() {
+    return Math.max(
+        1,
+        Math.min(
+            SPECULATION_IN_REQUESTS * nanosPerRequest, SPECULATION_IN_STEPS * nanosBetweenTurns));
   }
 
   /** A time in readings of the clock, which stand for this machine's speed. */

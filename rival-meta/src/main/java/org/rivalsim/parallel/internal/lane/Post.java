@@ -10,12 +10,8 @@ public interface Post {
 
   void report(Report<LaneReport> report);
 
-  /**
-   * The time to pass on batches that were held back.
-   *
-   * @param awaited another lane may be unable to go on without them
-   */
-  default void sliceEnded(boolean awaited) {}
+  /** Passes on the batches that were held back, if the first has waited for so long. */
+  default void flushAfter(long nanos) {}
 
   /** How long a batch takes to the furthest lane; 0 within one JVM. */
   default long latencyNanos() {

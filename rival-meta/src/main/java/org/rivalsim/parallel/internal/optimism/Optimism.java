@@ -22,11 +22,6 @@ public final class Optimism {
   public static final int DENSE = 64;
 
   /**
-   * It pays all the same if a crossing takes so many times as long as the work in one lookahead.
-   */
-  private static final int SLOW_NETWORK = 4;
-
-  /**
    * What one slice of a lane's work came to.
    *
    * @param handled requests, safe or not
@@ -49,6 +44,7 @@ public final class Optimism {
   private long window = Protocol.UNLIMITED;
   private long ceiling = Ticks.NEVER;
   private boolean needsSpeculation;
+  private double density;
 
   // Since the last verdict on the window.
   private long handled;
@@ -77,6 +73,16 @@ public final class Optimism {
     return needsSpeculation;
   }
 
+  /** Whether the lane speculates only because the network is slow. */
+  public boolean coversLatency() {
+    return needsSpeculation && density > DENSE;
+  }
+
+  /** The lane's requests in one lookahead; 0 until that is known. */
+  public double density() {
+    return density;
+  }
+
   public void sliceEnded(Slice slice) {
     handled += slice.handled;
     undone += slice.undone;
@@ -91,14 +97,19 @@ public final class Optimism {
     }
   }
 
-  /** Takes how many requests the lane could handle while a batch crosses the network. */
+  /**
+   * Judges the window, and whether the lane needs speculation.
+   *
+   * @param requestsPerCrossing how many requests add as much time, if they are speculative, as the
+   *     lane waits for a batch to cross the network
+   */
   public void roundEnded(long newGvt, long lookahead, float requestsPerCrossing) {
     gvt = newGvt;
     spend(0);
     if ((furthest - keptSince) / ROUNDS_PER_VERDICT >= lookahead) {
-      double ticks = (double) (furthest - keptSince);
-      double enough = Math.max(DENSE, requestsPerCrossing / SLOW_NETWORK);
-      needsSpeculation = (double) keptRequests * (double) lookahead <= enough * ticks;
+      density =
+          (double) keptRequests * (double) lookahead / (double) Math.max(1, furthest - keptSince);
+      needsSpeculation = density <= Math.max(DENSE, requestsPerCrossing);
       keptRequests = 0;
       keptSince = furthest;
     }
@@ -110,6 +121,7 @@ public final class Optimism {
   /** The lane may have other objects from this tick on, of which its counts say nothing. */
   public void restartAt(long time, long lookahead) {
     needsSpeculation = lookahead == 0;
+    density = 0;
     keptRequests = 0;
     keptSince = time;
     furthest = time;

@@ -57,12 +57,13 @@ class OptimismTest {
   @Test
   void aSlowNetworkNeedsSpeculationHoweverDenseTheModelIs() {
     optimism.sliceEnded(new Optimism.Slice(20_000, 0, 0, 200, 0, 0));
-    optimism.roundEnded(200, 10, 2000);
+    optimism.roundEnded(200, 10, 500);
     assertThat(optimism.needsSpeculation()).isFalse();
 
     optimism.sliceEnded(new Optimism.Slice(20_000, 0, 0, 400, 0, 0));
-    optimism.roundEnded(400, 10, 5000);
+    optimism.roundEnded(400, 10, 1250);
     assertThat(optimism.needsSpeculation()).isTrue();
+    assertThat(optimism.coversLatency()).isTrue();
   }
 
   @Test
@@ -81,5 +82,6 @@ class OptimismTest {
     optimism.sliceEnded(new Optimism.Slice(1000, 0, 0, 1200, 0, 0));
     optimism.roundEnded(1200, 10, 0);
     assertThat(optimism.needsSpeculation()).isTrue();
+    assertThat(optimism.coversLatency()).isFalse();
   }
 }

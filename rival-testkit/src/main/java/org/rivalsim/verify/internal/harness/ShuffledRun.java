@@ -64,6 +64,10 @@ public final class ShuffledRun {
   }
 
   private final SplittableRandom random;
+
+  /** Every third run has the lanes believe in a slow network. */
+  private final long latency;
+
   private final Map<List<Integer>, Channel> channels = new HashMap<>();
   private final List<Channel> loaded = new ArrayList<>();
   private final List<Lane> lanes = new ArrayList<>();
@@ -94,6 +98,7 @@ public final class ShuffledRun {
   /** Takes over the objects of a cut, if there is one. */
   ShuffledRun(RunPlan plan, @Nullable Cut from, long seed, int slowness) {
     random = new SplittableRandom(seed);
+    latency = seed % 3 == 0 ? Long.MAX_VALUE : 0;
     referee = new Referee(plan.zones());
     declared = plan.run().size();
     busy = new boolean[plan.lanes()];
@@ -272,6 +277,11 @@ public final class ShuffledRun {
       @Override
       public void report(Report<LaneReport> report) {
         relays.get(lane).add(report);
+      }
+
+      @Override
+      public long latencyNanos() {
+        return latency;
       }
     };
   }
