@@ -53,7 +53,7 @@ class BranchTest {
     assertThatThrownBy(experiment("", "capacity-factor = 0").branchAt(20)::run)
         .hasMessageContaining("from 0, which is earlier");
     assertThatThrownBy(experiment("iterations = 2", "from = 20, to = 25").branchAt(20)::run)
-        .hasMessageContaining("Set iterations=1");
+        .hasMessageContaining("Leave 'iterations' out");
     assertThatThrownBy(
             experiment("", "from = 20, to = 25 }, closures.other { links = 14-17, from = 1, to = 2")
                     .branchAt(20)

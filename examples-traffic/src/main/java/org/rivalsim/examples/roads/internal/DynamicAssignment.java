@@ -132,7 +132,7 @@ public final class DynamicAssignment implements Branchable, ModelMap.Source, Flo
           && settings.routeChoice != null
           && settings.routeChoice.iterations() > 1) {
         throw new InputException(
-            "with 'iterations', drivers know all 'closures' and choose their routes before the run. Set iterations=1");
+            "with 'iterations', drivers know all 'closures' and choose their routes before the run. Leave 'iterations' out");
       } else if (Double.isFinite(change)) {
         until = Math.min(until, trunk.roads.lastUnawareOf(link, change));
       }
