@@ -40,6 +40,10 @@ import org.rivalsim.parallel.internal.transport.Batch;
 public final class LaneGroup {
   private static final Executor SOON = CompletableFuture.delayedExecutor(20, TimeUnit.MILLISECONDS);
 
+  /** A little longer than any window is planned to take. */
+  private static final Executor NEXT_CHECK =
+      CompletableFuture.delayedExecutor(25, TimeUnit.MILLISECONDS, Runnable::run);
+
   /** The way from these lanes to the rest of the run. */
   public interface Links {
     /**
@@ -129,6 +133,14 @@ public final class LaneGroup {
       thread.start();
     }
     var unused = result.whenComplete((done, fault) -> retire());
+    checkOverruns();
+  }
+
+  private void checkOverruns() {
+    if (!result.isDone()) {
+      started().forEach(Lane::checkOverrun);
+      NEXT_CHECK.execute(this::checkOverruns);
+    }
   }
 
   private void retire() {

@@ -139,6 +139,11 @@ public final class Lane {
     }
   }
 
+  /** Another thread calls this now and then. A slice that has lasted since the last call ends. */
+  public void checkOverrun() {
+    meter.overrun.look();
+  }
+
   /** The request at hand, if any. Another thread may ask, and gets a recent answer. */
   public @Nullable Request activeRequest() {
     VarHandle.acquireFence();

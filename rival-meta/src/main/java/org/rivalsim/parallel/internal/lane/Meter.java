@@ -3,6 +3,7 @@ package org.rivalsim.parallel.internal.lane;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rivalsim.parallel.internal.metaobject.MetaObject;
+import org.rivalsim.parallel.internal.metaobject.Overrun;
 
 /**
  * Times a lane's work, for the size of its slices and windows and for the balancer. A slice is the
@@ -33,6 +34,8 @@ final class Meter {
   // Speculation adds so many small requests, or so many of the lane's steps from turn to turn.
   private static final int SPECULATION_IN_REQUESTS = 4;
   private static final int SPECULATION_IN_STEPS = 24;
+
+  final Overrun overrun = new Overrun();
 
   private final LongSupplier clock;
   private final long reportNanos;
@@ -86,6 +89,7 @@ final class Meter {
   }
 
   void beginSlice() {
+    overrun.beginSlice();
     sliceBegan = now();
     turnEnded = 0;
   }

@@ -52,10 +52,10 @@ final class Window {
     this.zone = zone;
     this.router = router;
     this.pending = pending;
-    turn = new Turn(router.births);
     directory = parts.directory();
     accounts = parts.accounts();
     meter = parts.meter();
+    turn = new Turn(router.births, meter.overrun);
     hostings = parts.hostings();
     lookahead = parts.plan().run().lookahead();
   }
@@ -163,7 +163,7 @@ final class Window {
     boolean sampled = meter.beginTurn();
     int before = own.allowance();
     while (!own.isEmpty()) {
-      if (own.allowance() > 0) {
+      if (own.hasRoom()) {
         meta.deliver(own);
         latest = Math.max(latest, own.currentArrival());
       } else {
@@ -192,7 +192,7 @@ final class Window {
   /** Call it between two slices. */
   void renewIfDue() {
     if (++slices % SLICES_PER_TURN == 0) {
-      turn = new Turn(router.births);
+      turn = new Turn(router.births, meter.overrun);
     }
   }
 

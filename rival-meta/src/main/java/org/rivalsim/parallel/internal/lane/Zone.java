@@ -100,6 +100,7 @@ final class Zone implements LaneContext {
     int handled = 0;
     Request first;
     while (handled < enough
+        && (handled == 0 || !meter.overrun.isOver())
         && accounts.failure() == known // Else the lane now lowers the limit.
         && (first = pending.pollBefore(limit.time(), limit.depth())) != null) {
       handled +=

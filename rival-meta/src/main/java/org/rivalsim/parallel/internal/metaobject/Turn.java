@@ -56,7 +56,10 @@ public final class Turn {
   /** The request at hand. Other threads read it, and get a recent answer. */
   private @Nullable Request current;
 
-  public Turn(@Nullable BirthPlacement births) {
+  private final Overrun overrun;
+
+  public Turn(@Nullable BirthPlacement births, Overrun overrun) {
+    this.overrun = overrun;
     effects.placement = births;
   }
 
@@ -93,6 +96,11 @@ public final class Turn {
 
   public boolean isEmpty() {
     return requests.isEmpty();
+  }
+
+  /** Whether the window may have another request. Its first one is always handled. */
+  public boolean hasRoom() {
+    return allowance > 0 && (current == null || !overrun.isOver());
   }
 
   /** How many more requests the window may have. */
@@ -227,7 +235,7 @@ public final class Turn {
 
   private boolean mayGoOn() {
     Request next = requests.first();
-    return allowance > 0
+    return hasRoom()
         && effects.failure == null
         && effects.tuning == null
         && next.status == 0

@@ -52,6 +52,23 @@ class MetaObjectTest {
   }
 
   @Test
+  void inASliceThatHasOverrunTheObjectReturnsAfterEachRequest() {
+    OneObjectLane lane = new OneObjectLane(Tuning.chandyMisra());
+    lane.request(10, "a");
+    lane.request(11, "b");
+    lane.overrun.look();
+    lane.runAt(20);
+    assertThat(lane.messagesToObject).isOne();
+
+    lane.request(30, "c");
+    lane.request(31, "d");
+    lane.overrun.look();
+    lane.runAt(40);
+    assertThat(lane.messagesToObject).isEqualTo(3);
+    assertThat(lane.diary()).isEqualTo("a b c d");
+  }
+
+  @Test
   void aStragglerUndoesTheLaterRequestsAndCancelsTheirMessages() {
     OneObjectLane lane = queueUnder(Tuning.timeWarp());
     lane.sent.clear();

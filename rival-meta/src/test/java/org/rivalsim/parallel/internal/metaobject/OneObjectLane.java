@@ -56,7 +56,8 @@ final class OneObjectLane extends Pairing implements LaneContext {
   boolean hasRoom = true;
   long snapshotBytes;
 
-  private final Turn turn = new Turn(null);
+  final Overrun overrun = new Overrun();
+  private final Turn turn = new Turn(null, overrun);
   private final List<Request> pending = new ArrayList<>();
   private Moment horizon = Moment.at(0);
 

@@ -116,15 +116,16 @@ public final class ShuffledRun {
                 false);
     MetaObject[] pairs = new MetaObject[plan.run().size()];
     for (List<Resident> residents : all) {
+      int number = lanes.size();
       lanes.add(
           new Lane(
               plan,
-              lanes.size(),
+              number,
               residents,
               pairs,
               referee,
-              post(lanes.size()),
-              () -> nanos += random.nextLong(tempo)));
+              post(number),
+              () -> readClock(number, tempo)));
     }
     conductor =
         new Conductor(
@@ -138,6 +139,14 @@ public final class ShuffledRun {
             watch,
             OutputStage.DIRECT);
     conductor.start();
+  }
+
+  /** A lane reads its clock in mid-slice too, which is where its slice may be found too long. */
+  private long readClock(int lane, long tempo) {
+    if (random.nextInt(16) == 0) {
+      lanes.get(lane).checkOverrun();
+    }
+    return nanos += random.nextLong(tempo);
   }
 
   /** Takes one step. Returns false if there is none to take: the run is over, paused or held. */
