@@ -10,6 +10,10 @@
       <outputDirectory>lib</outputDirectory>
       <destName>http.jar</destName>
     </file>
+    <file>
+      <source>../examples-hospitals/src/test/java/org/rivalsim/examples/live/LiveWard.java</source>
+      <outputDirectory>examples</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -94,23 +94,26 @@ class SteppedRunTest {
   @MethodSource("engines")
   void processesWaitAcrossAFork(Engine engine) {
     try (SteppedRun run = simulation.open(engine)) {
-      run.runUntil(480);
-      Ward ward = run.object("ward", Ward.class);
+      run.runUntil(480); // All before 480 is handled.
+      Ward ward = run.object("ward", Ward.class); // A copy, to read.
       double wait = run.statistics().tally("wait").mean();
-      Result with;
       try (SteppedRun other = run.fork()) {
-        other.send("ward", new MoreDoctors(2));
-        with = other.finish();
+        other.send("ward", new MoreDoctors(2)); // It arrives now, in the fork alone.
+        compare(ward, wait, other.finish(), run.finish());
       }
-      Result without = run.finish();
-      assertThat(ward.doctors.waiting()).isPositive();
-      assertThat(wait).isPositive();
-      assertThat(without.digest()).isEqualTo(simulation.run().digest());
-      assertThat(with.inputs()).containsExactly(new Input(480, "ward", new MoreDoctors(2)));
-      assertThat(with.digest()).isEqualTo(simulation.inputs(with.inputs()).run(engine).digest());
-      assertThat(with.statistics().tally("wait").count())
-          .isGreaterThan(without.statistics().tally("wait").count());
     }
+  }
+
+  private void compare(Ward ward, double wait, Result with, Result without) {
+    assertThat(ward.doctors.waiting()).isPositive();
+    assertThat(wait).isPositive();
+    assertThat(without.digest()).isEqualTo(simulation.run().digest());
+    assertThat(with.inputs()).containsExactly(new Input(480, "ward", new MoreDoctors(2)));
+    assertThat(with.digest())
+        .isEqualTo(
+            simulation.inputs(with.inputs()).run(ParallelEngine.create().workers(2)).digest());
+    assertThat(with.statistics().tally("wait").count())
+        .isGreaterThan(without.statistics().tally("wait").count());
   }
 
   @ParameterizedTest
