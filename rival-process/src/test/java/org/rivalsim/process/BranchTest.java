@@ -588,6 +588,196 @@ class BranchTest {
                     }));
   }
 
+  private static final class Machine extends SimulationObject<Object> {
+    private final int pace;
+
+    Machine(int pace) {
+      this.pace = pace;
+    }
+
+    @Override
+    protected void receive(Object job) {
+      observe("pace", pace);
+    }
+  }
+
+  private static final class Visitor extends SimulationObject<Object> {
+    private final int stay;
+
+    Visitor(int stay) {
+      this.stay = stay;
+    }
+
+    @Override
+    protected void start() {
+      schedule("leave", 0.5);
+    }
+
+    @Override
+    protected void receive(Object leave) {
+      observe("stay", stay);
+      end();
+    }
+  }
+
+  @Test
+  void aCopyThatRecurringCodeMakesOnceIsRefused() {
+    refused(
+        "the field 'means' keeps a copy",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      private final double[] means = new double[1];
+
+                      @Override
+                      double work() {
+                        if (means[0] == 0) {
+                          means[0] = n;
+                        }
+                        return means[0];
+                      }
+                    }));
+    refused(
+        "the field 'means' keeps a copy",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      private final Map<String, Integer> means = new HashMap<>();
+
+                      @Override
+                      double work() {
+                        means.putIfAbsent("all", n);
+                        return means.get("all");
+                      }
+                    }));
+    refused(
+        "makes a resource",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      private final Map<String, Resource> desks = new HashMap<>();
+
+                      @Override
+                      double work() {
+                        return desks.computeIfAbsent("desk", name -> resource(name, n)).capacity();
+                      }
+                    }));
+    refused(
+        "created during the run keeps a copy",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      private Ref<Object> machine;
+
+                      @Override
+                      double work() {
+                        machine = machine != null ? machine : create("machine", new Machine(n));
+                        send(machine, "job", 1);
+                        return 1;
+                      }
+                    }));
+    refused(
+        "lasting processes",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      private boolean open;
+
+                      @Override
+                      double work() {
+                        for (int at = 0; !open && at < n; at++) {
+                          spawn(this::door);
+                        }
+                        open = true;
+                        return 1;
+                      }
+                    }));
+  }
+
+  @Test
+  void aCopyThatAProcessKeepsIsRefused() {
+    refused(
+        "passes a copy on to itself",
+        n ->
+            one(
+                () ->
+                    new Site() {
+                      @Override
+                      protected void start() {
+                        spawn(() -> arrive(n));
+                      }
+
+                      void arrive(double gap) {
+                        delay(gap);
+                        spawn(() -> arrive(gap));
+                      }
+                    }));
+    refused(
+        "inside the condition",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      @Override
+                      protected void start() {
+                        super.start();
+                        int most = 20 * n;
+                        spawn(() -> condition("full", () -> doctors.waiting() > most).await());
+                      }
+                    }));
+  }
+
+  @Test
+  void aListThatTheRunReordersIsRefusedEvenIfItLooksTheSame() {
+    refused(
+        "first value of something",
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      private final List<Integer> turns = new ArrayList<>(List.of(n, 1));
+
+                      @Override
+                      double work() {
+                        Collections.rotate(turns, 1);
+                        return turns.get(0);
+                      }
+                    }));
+  }
+
+  @Test
+  void objectsThatEndAndBatchesGetTheNewValue() {
+    givesTheRunOf(
+        one(
+            () ->
+                new Ward(1) {
+                  @Override
+                  double work() {
+                    for (int at = 0; at < scheduled(now()); at++) {
+                      create("visitor", new Visitor(scheduled(now())));
+                    }
+                    return 1;
+                  }
+                }),
+        n ->
+            one(
+                () ->
+                    new Ward(1) {
+                      @Override
+                      double work() {
+                        for (int at = 0; at < n; at++) {
+                          create("visitor", new Visitor(n));
+                        }
+                        return 1;
+                      }
+                    }));
+  }
+
   private enum Opening {
     EARLY {
       @Override

@@ -55,7 +55,7 @@ final class Listing {
     return position >= loop.first && position <= loop.last;
   }
 
-  private boolean leaves(AbstractInsnNode step, Loop loop) {
+  boolean leaves(AbstractInsnNode step, Loop loop) {
     if (!isIn(loop, step)) {
       return false;
     } else if (step instanceof JumpInsnNode jump) {

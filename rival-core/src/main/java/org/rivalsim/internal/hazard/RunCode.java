@@ -294,7 +294,7 @@ public final class RunCode {
             .contains(routine);
   }
 
-  private Set<Routine> reach(Stream<Routine> entries) {
+  Set<Routine> reach(Stream<Routine> entries) {
     return reach(entries, EnumSet.allOf(Calls.Link.class));
   }
 

@@ -4,6 +4,8 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,10 +37,7 @@ import org.rivalsim.internal.state.Shape;
  * recurring code does, or if a variable or a field keeps a copy.
  */
 public final class ValueFlow {
-  private static final Pattern CHANGES_ITS_RECEIVER =
-      Pattern.compile(
-          "(add|put|remove|poll|offer|set|compute|replace|retain|getAnd).*|.*AndGet"
-              + "|push|pop|clear|merge|sort|shuffle|fill|flip|swap|reverse");
+
   private static final Pattern COPIES = Pattern.compile("clone|copyOf.*|toArray|stream|collect");
   private static final Pattern DRAWS = Pattern.compile("sample|draw|next[A-Z].*");
   private static final Pattern PRINTS = Pattern.compile("java/io/Print.*|.*Logger");
@@ -63,7 +62,11 @@ public final class ValueFlow {
   private record Fact(Site site, Kind kind) {}
 
   private final RunCode run;
-  private final Set<Fact> facts = new HashSet<>();
+
+  /** Each fact, with those that it follows from. */
+  private final Map<Fact, Set<Fact>> facts = new HashMap<>();
+
+  private @Nullable Fact atHand;
   private final ArrayDeque<Fact> work = new ArrayDeque<>();
 
   /** What the value is used for: by code that runs once, with the place, and by recurring code. */
@@ -71,16 +74,20 @@ public final class ValueFlow {
 
   private final Set<Object> usedAgain = new HashSet<>();
 
-  /** The stores of nothing but a copy, by their field. */
-  private final Map<Field, Map<AbstractInsnNode, Site>> copies = new LinkedHashMap<>();
+  /** The parameters through which code that runs once hands a copy to recurring code. */
+  private final List<Fact> handedOn = new ArrayList<>();
+
+  private final KeptCopies copies;
 
   private @Nullable String obstacle;
   private @Nullable String caveat;
 
   private ValueFlow(RunCode run, List<Site> sources, Kind kind) {
     this.run = run;
+    copies = new KeptCopies(run);
     sources.forEach(source -> taint(source, kind));
     for (Fact fact; (fact = work.poll()) != null; ) {
+      atHand = fact;
       for (Listing.Use use : listing(fact.site).usesOf(fact.site.step())) {
         follow(fact, new Site(fact.site.context(), use.step()), use.input());
       }
@@ -91,17 +98,22 @@ public final class ValueFlow {
             refuse("it is used as the run starts, in %s. Read it where it is needed", site);
           }
         });
-    copies.forEach(
-        (field, stores) -> {
-          if (run.built.contains(field.getDeclaringClass())
-              && stores.keySet().equals(run.stores.get(field))) {
+    copies.forEachCache(
+        (field, store) ->
             refuse(
                 "the field '"
                     + field.getName()
                     + "' keeps a copy, from %s. Set that field in the constructor",
-                stores.values().iterator().next());
-          }
-        });
+                store));
+    handedOn.stream()
+        .filter(one -> followsFrom(one, one, new HashSet<>()))
+        .forEach(
+            one -> refuse("%s passes a copy on to itself. Read it where it is needed", one.site));
+  }
+
+  private boolean followsFrom(Fact fact, Fact origin, Set<Fact> seen) {
+    return facts.getOrDefault(fact, Set.of()).stream()
+        .anyMatch(one -> one.equals(origin) || (seen.add(one) && followsFrom(one, origin, seen)));
   }
 
   /** Follows the value of a field that the run does not change. */
@@ -154,13 +166,15 @@ public final class ValueFlow {
           && !use.context().routine().throwsAfter(jump.label)) {
         note(step, use);
         noteLimit(use, input);
+        if (run.recurs(use) && copies.countsLastingThings(use)) {
+          refuse("it decides how many lasting processes or objects %s starts. Use a Resource", use);
+        }
       }
     } else if (opcode == Opcodes.TABLESWITCH || opcode == Opcodes.LOOKUPSWITCH) {
       note(step, use);
     } else if (opcode == Opcodes.PUTSTATIC) {
       refuse("%s copies it to a static field, which all scenarios share", use);
-    } else if (opcode == Opcodes.PUTFIELD
-        || (opcode >= Opcodes.IASTORE && opcode <= Opcodes.SASTORE)) {
+    } else if (opcode == Opcodes.PUTFIELD || KeptCopies.isArrayStore(step)) {
       store(fact.kind, use, input);
     } else {
       boolean opens =
@@ -192,11 +206,12 @@ public final class ValueFlow {
       if (field == null || kind == Kind.MIXED) {
         return;
       } else if (!run.initialises(use)) {
-        copies.computeIfAbsent(field, unused -> new LinkedHashMap<>()).put(access, use);
-      } else if (!run.recurs(use)
-          && SimulationObject.class.isAssignableFrom(field.getDeclaringClass())) {
+        copies.storedIn(field, use);
+      } else if (run.recurs(use)
+          ? copies.neverEnds(field.getDeclaringClass())
+          : SimulationObject.class.isAssignableFrom(field.getDeclaringClass())) {
         refuse(
-            "an object that is created as the run starts copies it, in %s. Give that object the whole record",
+            "an object that is created during the run keeps a copy, from %s. Give that object the whole record",
             use);
       }
     } else if (use.context().routine().operand(use.step(), 2).stream()
@@ -204,6 +219,9 @@ public final class ValueFlow {
       taintInput(use, 0, kind == Kind.PART ? Kind.COPY : kind); // As for variable arguments.
     } else {
       note(use.step(), use);
+      if (kind != Kind.MIXED && input == 2) {
+        copies.storedInContainer(use);
+      }
     }
   }
 
@@ -214,7 +232,13 @@ public final class ValueFlow {
       List<AbstractInsnNode> parameters = callee.routine().parameters;
       int position = input + callee.shift();
       if (callee.link() != Calls.Link.CALLBACK && position >= 0 && position < parameters.size()) {
-        taint(new Site(run.contextOf(callee, use), parameters.get(position)), kind);
+        Site parameter = new Site(run.contextOf(callee, use), parameters.get(position));
+        taint(parameter, kind);
+        if (kind == Kind.COPY && !run.recurs(use) && callee.link() == Calls.Link.TEST) {
+          refuse("a condition in %s keeps a copy. Read it inside the condition", use);
+        } else if (kind == Kind.COPY && !run.recurs(use) && parameter.context().recurs()) {
+          handedOn.add(new Fact(parameter, kind));
+        }
       }
     }
     if (!(step instanceof MethodInsnNode call)) {
@@ -240,8 +264,14 @@ public final class ValueFlow {
   private void passToEngine(MethodInsnNode call, Site use, int input) {
     if (call.name.equals("setCapacity")) {
       caveat = "the capacity of a resource follows it only when " + use.place() + " next runs";
-    } else if (call.name.equals("resource") && !run.recurs(use)) {
-      refuse("%s makes a resource as the run starts. Make it in a field or the constructor", use);
+    } else if (call.name.matches("resource|store|container")
+        && input > 1
+        && (!run.recurs(use) || copies.lasts(use.context().routine().owner))) {
+      refuse(
+          "%s makes a "
+              + call.name
+              + " during the run, which keeps its first size. Make it in a field or the constructor of a declared site",
+          use);
     }
     boolean isTime =
         input > 0 && Type.getArgumentTypes(call.desc)[input - 1].equals(Type.DOUBLE_TYPE);
@@ -282,13 +312,19 @@ public final class ValueFlow {
       return;
     } else if (!JdkTypes.isValue(owner)
         && owner != Math.class
-        && CHANGES_ITS_RECEIVER.matcher(call.name).matches()) {
+        && KeptCopies.changesItsReceiver(call)) {
       if (input == 0 && kind == Kind.PART) {
         refuseAsState(use);
       } else if (call.name.equals("computeIfAbsent") && input == 2 && kind != Kind.MIXED) {
         refuse("a map keeps what %s computes from it. Compute that each time", use);
+      } else if (input > 0
+          && kind != Kind.MIXED
+          && input == use.context().routine().inputs(call).size() - 1) {
+        copies.storedInContainer(use);
       }
       note(call, use);
+    } else if (call.name.equals("arraycopy") && input == 2 && kind == Kind.PART) {
+      refuseAsState(use);
     } else if (result == Type.VOID) {
       note(call, use);
     }
@@ -362,7 +398,7 @@ public final class ValueFlow {
                 && routine.parameters.indexOf(producer) == 0;
         if (!isThis
             && context.recurs()
-            && !facts.contains(new Fact(new Site(context, producer), Kind.COPY))) {
+            && !facts.containsKey(new Fact(new Site(context, producer), Kind.COPY))) {
           return false;
         }
       } else if (seen.add(producer) && routine.steps().contains(producer)) {
@@ -390,8 +426,12 @@ public final class ValueFlow {
 
   private void taint(Site site, Kind kind) {
     Fact fact = new Fact(site, kind);
-    if (facts.add(fact)) {
+    if (!facts.containsKey(fact)) {
       work.add(fact);
+    }
+    Set<Fact> sources = facts.computeIfAbsent(fact, unused -> new HashSet<>());
+    if (atHand != null) {
+      sources.add(atHand);
     }
   }
 
