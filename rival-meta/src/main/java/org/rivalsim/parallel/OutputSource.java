@@ -103,7 +103,11 @@ public final class OutputSource {
   private void offer(Supplier<Output> element) {
     if (!detached.isDone()) {
       offers.acquireUninterruptibly();
-      var unused = queue.offer(element).whenComplete((answer, failure) -> offers.release());
+      // Left to itself, Scala's stage may start a thread for each answer.
+      var unused =
+          queue
+              .offer(element)
+              .whenCompleteAsync((answer, failure) -> offers.release(), Runnable::run);
     }
   }
 }
