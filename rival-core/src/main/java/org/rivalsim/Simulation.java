@@ -192,7 +192,8 @@ public final class Simulation {
 
   /**
    * Has messages arrive from outside. With the {@link Result#inputs} of a run that was sent
-   * messages, this replays that run. Those of one time arrive in the order of the list.
+   * messages, this replays that run. If that run was stopped, add {@code stopWhen(result.endTime(),
+   * any -> true)}. Those of one time arrive in the order of the list.
    */
   public Simulation inputs(List<Input> messages) {
     return with(copy -> copy.inputs = List.copyOf(messages));

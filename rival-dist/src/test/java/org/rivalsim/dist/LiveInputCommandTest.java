@@ -12,8 +12,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rivalsim.Input;
+import org.rivalsim.Result;
 import org.rivalsim.Simulation;
 import org.rivalsim.spacetime.SpaceTimeEngine;
+import org.rivalsim.spi.Parameters;
 
 class LiveInputCommandTest {
   private static final String RUN = "run " + Counter.NAME;
@@ -79,6 +81,34 @@ class LiveInputCommandTest {
     assertThat(resumed.out()).contains("3 inputs from outside");
     assertThat(resumed.out())
         .contains(Rival.run(RUN + " --json --replay", inputs).json().get("digest").asText());
+  }
+
+  @Test
+  void aReplayStopsAsTheRecordedRunDid() throws IOException {
+    Parameters defaults = Parameters.parse("").withDefaults(new Ring().parameters());
+    Simulation ring = Simulation.of(new Ring().create(defaults)).until(1000);
+    Result stopped = ring.stopWhen(50.5, any -> true).run();
+    Path file =
+        Files.writeString(
+            directory.resolve("stop.jsonl"),
+            HEADER + "{\"digest\":\"%s\",\"stopped\":50.5}".formatted(stopped.digest()));
+    Path saved = directory.resolve("saved");
+    Path out = directory.resolve("out");
+    JsonNode replay =
+        Rival.run(
+                "run " + Ring.NAME + " --until 1000 --json --replay",
+                file,
+                "--checkpoint",
+                saved,
+                "--out",
+                out)
+            .json();
+
+    assertThat(replay.get("digest").asText()).isEqualTo(stopped.digest());
+    assertThat(replay.get("stopReason").asText()).isEqualTo("stopped");
+    assertThat(Files.readString(out.resolve("inputs.jsonl"))).contains("\"stopped\":50.5");
+    assertThat(Rival.run("resume --json", saved).json().get("digest"))
+        .isEqualTo(replay.get("digest"));
   }
 
   @Test

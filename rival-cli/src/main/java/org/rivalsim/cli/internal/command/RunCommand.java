@@ -198,12 +198,12 @@ public final class RunCommand implements Callable<Integer> {
   /** The command that gives the same answer. Of a flag given twice, the last counts. */
   private List<String> again(RunSummary summary) {
     var words = new ArrayList<>(console.words());
-    if (summary.runs().size() == 1 && summary.longest().stopReason() == StopReason.STOPPED) {
-      words.addAll(List.of("--until", Text.exact(summary.longest().endTime())));
-    }
+    Simulation asked = summary.scenario().simulation();
+    boolean wasStopped =
+        summary.longest().stopReason() == StopReason.STOPPED && asked.stopCondition().isEmpty();
     if (out != null
         && words.get(1).equals("run")
-        && summary.longest().inputs().size() > summary.scenario().simulation().inputs().size()) {
+        && (wasStopped || summary.longest().inputs().size() > asked.inputs().size())) {
       words.addAll(List.of("--replay", out.resolve(InputFile.NAME).toString()));
       words.addAll(List.of("--out", out.resolve("replay").toString()));
     }

@@ -63,12 +63,13 @@ public final class InputFile {
     }
   }
 
-  /** Writes the whole file again, if the run has one. */
+  /** Writes the whole file again, if the run had inputs or was open to them, or was stopped. */
   public synchronized void finish(Result result) {
     finished = true;
-    if (begun || !result.inputs().isEmpty()) {
+    boolean stopped = result.stopReason() == StopReason.STOPPED;
+    if (begun || stopped || !result.inputs().isEmpty()) {
       ObjectNode last = JsonNodeFactory.instance.objectNode().put("digest", result.digest());
-      if (result.stopReason() == StopReason.STOPPED) {
+      if (stopped) {
         last.put("stopped", result.endTime());
       }
       replace(

@@ -124,9 +124,14 @@ public final class Replay {
         made.getClass(), type -> MessageKinds.of(type, simulation.model()));
   }
 
-  /** The simulation with these inputs, and no later an end than the recorded run was stopped at. */
+  /** The simulation with these inputs, which stops where the recorded run was stopped. */
   public Simulation simulation() {
-    return simulation.inputs(inputs).until(Math.min(stopped, simulation.until()));
+    return stoppingAt(stopped, simulation.inputs(inputs));
+  }
+
+  /** An earlier end would not do: it drops what a hold carries past it, and sizes the batches. */
+  public static Simulation stoppingAt(double time, Simulation run) {
+    return time >= run.until() ? run : time == 0 ? run.until(0) : run.stopWhen(time, any -> true);
   }
 
   /** What a reader of the replay's result should know. */
