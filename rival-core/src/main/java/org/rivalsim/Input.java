@@ -1,5 +1,7 @@
 package org.rivalsim;
 
+import java.util.Objects;
+
 /**
  * A message that came into a run from outside. {@link Simulation#inputs(java.util.List)} replays
  * such messages.
@@ -8,4 +10,10 @@ package org.rivalsim;
  * @param object the name of the declared object that receives it
  * @param message what that object receives
  */
-public record Input(double time, String object, Object message) {}
+public record Input(double time, String object, Object message) {
+  /** Refuses nulls. */
+  public Input {
+    Objects.requireNonNull(object, "object");
+    Objects.requireNonNull(message, "message");
+  }
+}

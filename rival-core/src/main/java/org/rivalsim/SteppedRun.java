@@ -49,7 +49,10 @@ public interface SteppedRun extends AutoCloseable {
    */
   <T> T object(String name, Class<T> type);
 
-  /** What the objects have recorded so far. Later steps do not change what this returns. */
+  /**
+   * What the objects have recorded so far, so nothing from {@code finish()}, as a utilization is.
+   * Later steps do not change what this returns.
+   */
   Statistics statistics();
 
   /**

@@ -1,6 +1,7 @@
 package org.rivalsim.parallel;
 
 import java.util.List;
+import java.util.Objects;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.rivalsim.Input;
 import org.rivalsim.SteppedRun;
@@ -69,7 +70,13 @@ public final class Admin {
    * clock. It must not change until the reply has come. In a run with checkpoints it is on the disk
    * by then.
    */
-  public record Send(String object, Object message) implements Request {}
+  public record Send(String object, Object message) implements Request {
+    /** Refuses nulls. */
+    public Send {
+      Objects.requireNonNull(object, "object");
+      Objects.requireNonNull(message, "message");
+    }
+  }
 
   /**
    * Copies the run as it stands, and lets it go on; answered by {@link Forked}. It is refused if an

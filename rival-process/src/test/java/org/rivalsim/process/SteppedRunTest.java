@@ -118,6 +118,15 @@ class SteppedRunTest {
 
   @ParameterizedTest
   @MethodSource("engines")
+  void aNullMessageLeavesTheRunAlive(Engine engine) {
+    try (SteppedRun run = simulation.open(engine)) {
+      assertThatThrownBy(() -> run.send("ward", null)).isInstanceOf(NullPointerException.class);
+      assertThat(run.finish().digest()).isEqualTo(simulation.run().digest());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("engines")
   void whatIsReadIsACopy(Engine engine) {
     try (SteppedRun run = simulation.open(engine)) {
       run.runUntil(100);

@@ -176,7 +176,7 @@ public final class Outcome {
   /** What has been recorded, given that exactly the requests before this tick are handled. */
   public Statistics statisticsAt(long time, Collection<ObjectReport> reports) {
     // Lookups of its own, so that a look at the statistics leaves no warning in the result.
-    Lookups asked = new Lookups(name -> run.find(name).isPresent());
+    Lookups asked = new Lookups(name -> run.find(name).isPresent()).inMidRun();
     release(time);
     return total(reports, time).statistics.build(time, asked);
   }

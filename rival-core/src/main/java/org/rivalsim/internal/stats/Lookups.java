@@ -71,9 +71,16 @@ public final class Lookups {
   private Set<String> objects = Set.of();
   private List<String> seriesGlobs = List.of();
   private int checks;
+  private boolean isMidRun;
 
   public Lookups(Predicate<String> isDeclared) {
     this.isDeclared = isDeclared;
+  }
+
+  /** Lookups into a run that has yet to finish. */
+  public Lookups inMidRun() {
+    isMidRun = true;
+    return this;
   }
 
   /** Lookups of which nobody hears. */
@@ -211,6 +218,11 @@ public final class Lookups {
     List<String> sameKind =
         totals.keySet().stream().filter(one -> miss.as.kind.isInstance(totals.get(one))).toList();
     boolean slip = Typos.isSlip(name, sameKind);
+    if (isMidRun && miss.undefined && !slip) {
+      return Optional.of(
+          "The %s '%s' is empty so far. What objects record as they finish, such as a utilization, is only in the result."
+              .formatted(miss.as.words, name));
+    }
     Collection<String> offered = slip ? sameKind : totals.keySet();
     return slip || miss.undefined
         ? Optional.of(RunWarnings.noStatistic(miss.as.words, name, offered))

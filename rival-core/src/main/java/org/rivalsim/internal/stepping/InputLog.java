@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.rivalsim.Input;
 import org.rivalsim.InputException;
 import org.rivalsim.internal.event.Address;
@@ -89,7 +88,7 @@ public final class InputLog {
           "The message to '%s' would arrive at %s, but the run ends at %s"
               .formatted(target, run.ticks().text(arrival), run.ticks().text(run.until())));
     }
-    Object message = Objects.requireNonNull(input.message(), "message");
+    Object message = input.message();
     Object carried = message;
     if (!Values.isValue(message, run.data().isConstant)) {
       message = copyOf(message, run);
