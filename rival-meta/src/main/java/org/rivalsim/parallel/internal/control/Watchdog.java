@@ -44,7 +44,7 @@ public final class Watchdog {
       return Optional.of(since + "a lane has not answered the GVTEstimator");
     }
     return Optional.of(
-        "%s'%s' is still handling one request; it may be blocked or in an endless loop"
+        "%s'%s' is still handling one request; that may be a long one, or blocked, or in an endless loop"
             .formatted(since, String.join("', '", activeObjects)));
   }
 }
