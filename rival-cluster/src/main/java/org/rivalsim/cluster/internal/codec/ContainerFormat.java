@@ -44,6 +44,17 @@ final class ContainerFormat {
 
   private ContainerFormat() {}
 
+  /** The tag of an instance, where its class does not tell all. */
+  @SuppressWarnings("ReferenceEquality") // Only a list that refuses null is its own copy.
+  static Tag exact(Tag ofClass, Object value) {
+    return ofClass == Tag.LIST_OF
+            && value instanceof List<?> list
+            && list.stream().allMatch(Objects::nonNull)
+            && List.copyOf(list) == list
+        ? Tag.LIST_WITHOUT_NULL
+        : ofClass;
+  }
+
   static void write(Tag tag, Object container, Encoder out) throws IOException {
     switch (tag) {
       case HASH_SET, HASH_MAP -> out.number(capacity(hashMapOf(container)));
@@ -82,6 +93,7 @@ final class ContainerFormat {
         switch (tag) {
           case FIXED_LIST -> Arrays.asList(contents);
           case LIST_OF -> Arrays.stream(contents).toList();
+          case LIST_WITHOUT_NULL -> List.of(contents);
           case SET_OF ->
               view
                   ? Collections.unmodifiableSet(new LinkedHashSet<>(Arrays.asList(contents)))

@@ -207,7 +207,7 @@ public final class Encoder {
     boolean wasIrregular = inIrregularTable;
     boolean wasView = inView;
     inIrregularTable = (irregular && tag != Tag.TREE_SET) || (wasIrregular && tag == Tag.ARRAY);
-    tag = irregular ? Tag.JDK_OBJECT : tag;
+    tag = irregular ? Tag.JDK_OBJECT : ContainerFormat.exact(tag, value);
     inView = tag == Tag.JDK_OBJECT || tag == Tag.ITERATOR;
     tag(value == built ? Tag.BUILT : tag);
     switch (tag) {

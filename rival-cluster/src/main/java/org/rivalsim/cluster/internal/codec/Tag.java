@@ -76,7 +76,9 @@ enum Tag {
   LOGGER(47),
   CLASS(48),
   /** The id of an immutable instance of the build, and then its contents. */
-  BUILT_VALUE(49);
+  BUILT_VALUE(49),
+  /** Since format 3: a list that throws when asked for null, as that of a stream does not. */
+  LIST_WITHOUT_NULL(50);
 
   private static final Tag[] BY_CODE =
       Stream.of(values()).sorted(Comparator.comparingInt(tag -> tag.code)).toArray(Tag[]::new);

@@ -24,6 +24,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.rivalsim.SimulationObject;
 
@@ -95,6 +96,17 @@ class CodecTest {
             Arrays.asList(1, null),
             Collections.emptyList());
     values.forEach(value -> assertThat(roundTrip(value)).isEqualTo(value));
+  }
+
+  @Test
+  void anImmutableListAnswersAQueryForNullAsBefore() {
+    for (List<?> strict :
+        List.of(List.of(), List.of(1), List.of(1, 2, 3), List.of(1, 2, 3).subList(0, 2))) {
+      assertThatThrownBy(() -> ((List<?>) roundTrip(strict)).contains(null))
+          .isInstanceOf(NullPointerException.class);
+    }
+    assertThat(((List<?>) roundTrip(Stream.of(1).toList())).indexOf(null)).isEqualTo(-1);
+    assertThat(((List<?>) roundTrip(Stream.of(1, null).toList())).indexOf(null)).isOne();
   }
 
   @Test
