@@ -12,7 +12,7 @@
     </file>
     <file>
       <source>../examples-hospitals/src/test/java/org/rivalsim/examples/live/LiveWard.java</source>
-      <outputDirectory>examples</outputDirectory>
+      <outputDirectory>examples/org/rivalsim/examples/live</outputDirectory>
     </file>
   </files>
   <fileSets>
