@@ -38,6 +38,8 @@ public final class SharedStateWatch {
   /** How many instances of each constant are searched for a generator. */
   private static final int SAMPLED = 256;
 
+  private static final long LEAST_HEAP_BYTES = 1 << 20;
+
   /** About eight bits for each of the smallest instances. */
   private static final int HEAP_BYTES_PER_BIT = 4;
 
@@ -250,10 +252,9 @@ public final class SharedStateWatch {
    */
   private Predicate<Object> recurringIn(Iterable<ObjectState> objects) {
     Runtime jvm = Runtime.getRuntime();
-    int bits =
-        (int)
-            Math.min(
-                Integer.MAX_VALUE, (jvm.totalMemory() - jvm.freeMemory()) / HEAP_BYTES_PER_BIT);
+    // The heap may grow between the two readings, whose difference can then be negative.
+    long used = Math.max(LEAST_HEAP_BYTES, jvm.totalMemory() - jvm.freeMemory());
+    int bits = (int) Math.min(Integer.MAX_VALUE, used / HEAP_BYTES_PER_BIT);
     BitSet once = new BitSet(bits);
     BitSet twice = new BitSet(bits);
     for (ObjectState state : objects) {
